@@ -1,0 +1,1 @@
+"""People and their roles, customers, and the laboratory's settings."""

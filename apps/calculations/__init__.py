@@ -1,0 +1,1 @@
+"""Quantities, physics, uncertainty and the procedures. Nothing here uses Django or does I/O."""

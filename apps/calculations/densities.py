@@ -1,0 +1,170 @@
+"""The densities of air and water that apply to a run, with their uncertainty and their steps."""
+
+import statistics
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from .air import AIR_FORMULAS
+from .limits import exceeds, outside
+from .quantities import Quantity
+from .rounding import fixed, shown, with_unit
+from .sheet import AirCorrections, AirReading, Room, WaterSheet
+from .uncertain import Uncertain, value_of
+from .units import in_unit
+from .water import AIR_SATURATION_LIMIT, WATER_FORMULAS, dissolved_air
+from .worksheet import Worksheet
+
+
+class AirState(NamedTuple):
+    temperature: float
+    pressure: float
+    humidity: float
+
+
+def corrected(reading: AirReading, corrections: AirCorrections | None) -> AirState:
+    corrections = corrections or AirCorrections()
+    return AirState(
+        reading.temperature + (corrections.temperature or 0),
+        reading.pressure + (corrections.pressure or 0),
+        reading.humidity + (corrections.humidity or 0),
+    )
+
+
+def span_text(values: Sequence[float], unit: str, places: int) -> str:
+    """
+    >>> span_text([22.6, 22.4], "°C", 1), span_text([20.0], "°F", 1)
+    ('22.4 °C to 22.6 °C', '68.0 °F')
+    """
+    ends = [
+        with_unit(fixed(in_unit(end, unit), places), unit) for end in (min(values), max(values))
+    ]
+    return " to ".join(dict.fromkeys(ends))
+
+
+class Densities:
+    """Gives each run its densities. A stated value wins, and the nearest statement first."""
+
+    def __init__(self, sheet: WaterSheet, work: Worksheet) -> None:
+        self.sheet = sheet
+        self.work = work
+        self._air: dict[tuple[int, int], Uncertain] = {}
+        self._states: list[AirState] = []
+        self._water_temperatures: list[float] = []
+
+    def air(self, *places: Room, section: str = "Room") -> Uncertain:
+        """The air's density at the first of `places` that states any, or else the sheet's."""
+        chain = [*places, self.sheet]
+        room = next((room for room in chain if room.air or room.air_density), None)
+        if room is None:
+            cause = "Enter the room's temperature, pressure and humidity, or the air's density."
+            self.work.refuse("air", cause, blank=True)
+        corrections = next((room.air_corrections for room in chain if room.air_corrections), None)
+        key = (id(room), id(corrections))
+        if key not in self._air:
+            density = self._air_in(room, corrections, "Room" if room is self.sheet else section)
+            self._air[key] = density + self.work.term(
+                "Air density", self.sheet.uncertainty.air_density, estimate=value_of(density)
+            )
+        return self._air[key]
+
+    def _air_in(self, room: Room, corrections: AirCorrections | None, section: str) -> Uncertain:
+        states = [corrected(reading, corrections) for reading in room.air]
+        if states:
+            self._record_room(states, room.air[0])
+        if room.air_density:
+            self.work.state("The density of air is a stated value, not one from a formula.")
+            result = shown(room.air_density, "kg/m³")
+            self.work.step(section, "Density of air", "ρ_a", "", result, "Stated on the sheet")
+            return float(room.air_density)
+        state = AirState(*map(statistics.fmean, zip(*states, strict=True)))
+        if outside(state.humidity, 0, 1):
+            cause = f"The corrected humidity, {shown(state.humidity, '%', 4)}, is impossible."
+            self.work.refuse("air_corrections.humidity", cause)
+        formula, stated = AIR_FORMULAS[self.sheet.formulas.air], self.sheet.uncertainty
+        density = formula.density(
+            self._with_error("Air temperature", state.temperature, stated.air_temperature),
+            self._with_error("Barometric pressure", state.pressure, stated.air_pressure),
+            self._with_error("Relative humidity", state.humidity, stated.air_humidity),
+        )
+        self.work.state(f"The density of air follows {formula.title}.")
+        self.work.step(
+            section,
+            "Density of air, from the corrected mean of the room's readings",
+            "ρ_a = f(t, p, h)",
+            f"f({shown(state.temperature, '°C', 6)}, {shown(state.pressure, 'Pa', 7)}, "
+            f"{shown(state.humidity, '%', 5)})",
+            shown(value_of(density), "kg/m³", 7),
+            formula.title,
+        )
+        return density
+
+    def _with_error(self, name: str, estimate: float, u: Quantity | None) -> Uncertain:
+        return estimate + self.work.term(name, u, estimate=estimate) if u else estimate
+
+    def _record_room(self, states: list[AirState], written: AirReading) -> None:
+        self._states += states
+        temperatures, pressures, humidities = zip(*self._states, strict=True)
+        pressure_unit = written.pressure.unit
+        pressure_places = max(0, -int(written.pressure.number.as_tuple().exponent))
+        self.work.condition("Air temperature", span_text(temperatures, written.temperature.unit, 1))
+        self.work.condition(
+            "Barometric pressure", span_text(pressures, pressure_unit, pressure_places)
+        )
+        self.work.condition("Relative humidity", span_text(humidities, "%", 0))
+
+    def water_temperature(
+        self,
+        reading: Quantity,
+        field: str,
+        *,
+        vessel: str = "",
+        correction: float | None = None,
+    ) -> Uncertain:
+        """A corrected reading, with the error that all readings in one `vessel` share.
+
+        `correction` replaces the sheet's. Only the item, which has no `vessel` name, is reported.
+        """
+        if correction is None:
+            correction = self.sheet.water_temperature_correction or 0.0
+        t = reading + correction
+        if outside(t, 0, 40):
+            self.work.problem(field, f"Corrected, {shown(t, '°C', 5)} is outside 0 to 40 °C.")
+        if self._air_saturated and exceeds(t, AIR_SATURATION_LIMIT):
+            cause = "The correction for dissolved air is stated for 0 to 25 °C only."
+            self.work.finding("air-saturation-range", field, cause)
+        if not vessel:
+            self._water_temperatures.append(t)
+            self.work.condition(
+                "Water temperature", span_text(self._water_temperatures, reading.unit, 2)
+            )
+        name = f"Water temperature, {vessel}" if vessel else "Water temperature"
+        return t + self.work.term(name, self.sheet.uncertainty.water_temperature, estimate=t)
+
+    def water(self, t: Uncertain, section: str, stated: Quantity | None = None) -> Uncertain:
+        """The density at `t`, unless the run (`stated`) or the sheet states one."""
+        stated = stated or self.sheet.water_density
+        density: Uncertain
+        if stated:
+            density, source = float(stated), "Stated on the sheet"
+            self.work.state("The density of water is a stated value, not one from a formula.")
+        else:
+            formula = WATER_FORMULAS[self.sheet.formulas.water]
+            density, source = formula.density(t), formula.title
+            if self._air_saturated:
+                density, source = density + dissolved_air(t), f"{source}, for air-saturated water"
+            self.work.state(f"The density of water follows {source}.")
+        self.work.step(
+            section,
+            "Density of water",
+            "ρ_w" if stated else "ρ_w = f(t_w)",
+            "" if stated else f"f({shown(value_of(t), '°C', 6)})",
+            shown(value_of(density), "g/cm³", 8),
+            source,
+        )
+        return density + self.work.term(
+            "Water density", self.sheet.uncertainty.water_density, estimate=value_of(density)
+        )
+
+    @property
+    def _air_saturated(self) -> bool:
+        return self.sheet.air_saturated or self.sheet.formulas.air_saturated

@@ -1,0 +1,48 @@
+"""The one calculation behind the form, the API, the command line and the replay of a report."""
+
+from typing import Any
+
+from .budget import Budget
+from .errors import Problem, SheetError
+from .outcome import Outcome
+from .procedure import Procedure, all_procedures
+from .sheet import SHEET_FORMAT
+from .validation import validate
+from .worksheet import Worksheet
+
+
+def calculate(document: Any, budget: Budget | None = None) -> Outcome:
+    """The outcome of a sheet, or `SheetError` with everything that is wrong with it."""
+    procedure = procedure_of(document)
+    sheet = validate(procedure.sheet, document)
+    work = Worksheet(sheet, budget or Budget())
+    try:
+        procedure.calculate(sheet, work)
+        outcome = work.outcome()
+    except ArithmeticError as error:
+        work.stop_on_problems()
+        cause = "These readings give no finite result. Look for a zero or a wrong unit."
+        raise SheetError(Problem("", cause)) from error
+    return outcome | {
+        "procedure": {
+            "name": procedure.name,
+            "title": procedure.title,
+            "source": procedure.source,
+            "report_title": procedure.report_title,
+            "reports_runs": procedure.reports_runs,
+            "version": procedure.version,
+        }
+    }
+
+
+def procedure_of(document: Any) -> Procedure:
+    if not isinstance(document, dict):
+        raise SheetError(Problem("", "A sheet is one JSON object, in braces."))
+    stated_format = document.get("format")
+    if isinstance(stated_format, int) and stated_format > SHEET_FORMAT:
+        cause = f"This VolCal reads sheets of format {SHEET_FORMAT}. Upgrade it to open this one."
+        raise SheetError(Problem("format", cause))
+    name, known = document.get("procedure"), all_procedures()
+    if not isinstance(name, str) or name not in known:
+        raise SheetError(Problem("procedure", f"Name one of: {', '.join(sorted(known))}."))
+    return known[name]

@@ -1,0 +1,1 @@
+"""One module for each procedure. A module announces its procedures in `PROCEDURES`."""

@@ -1,0 +1,76 @@
+"""The conditions that SOP 14 sets for the room, the water and the balance."""
+
+import datetime
+from itertools import combinations
+
+from ...densities import corrected
+from ...limits import exceeds, outside
+from ...quantities import Quantity
+from ...rounding import shown
+from ...sheet import AirCorrections, AirReading
+from ...weights import Load
+from ...worksheet import Worksheet
+from .sheet import BalanceRun
+
+ROOM_TEMPERATURE = (20.0, 23.0)
+ROOM_HUMIDITY = (0.40, 0.60)
+ROOM_CHANGE_PER_HOUR = 1.0
+WATER_DRIFT = 0.2
+# Not from the source: a working balance is far closer than this to a calibrated weight.
+BALANCE_DEVIATION = 0.001
+
+
+def check_room(
+    readings: list[AirReading], corrections: AirCorrections | None, field: str, work: Worksheet
+) -> None:
+    """SOP 14, Table 1."""
+    for index, reading in enumerate(readings):
+        state = corrected(reading, corrections)
+        if outside(state.temperature, *ROOM_TEMPERATURE):
+            cause = f"{shown(state.temperature, '°C', 4)} is outside SOP 14's 20 to 23 °C."
+            work.finding("environment", f"{field}.{index}.temperature", cause)
+        if outside(state.humidity, *ROOM_HUMIDITY):
+            cause = f"{shown(state.humidity, '%', 3)} is outside SOP 14's 40 to 60 %."
+            work.finding("environment", f"{field}.{index}.humidity", cause)
+    for (_, earlier), (index, later) in combinations(enumerate(readings), 2):
+        change = abs(later.temperature - earlier.temperature)
+        hours = _hours_between(earlier.time, later.time)
+        if exceeds(change, ROOM_CHANGE_PER_HOUR * (hours or 1)):
+            period = f"in {hours * 60:.0f} min" if hours else "with no times recorded"
+            cause = (
+                f"The room changed by {shown(change, '°C', 3)} {period}. "
+                "SOP 14 allows 1 °C an hour."
+            )
+            work.finding("environment", f"{field}.{index}.temperature", cause)
+            return
+
+
+def _hours_between(start: datetime.time | None, end: datetime.time | None) -> float | None:
+    if start is None or end is None:
+        return None
+    return (end.hour - start.hour + (end.minute - start.minute) / 60) % 24
+
+
+def check_water_drift(run: BalanceRun, field: str, work: Worksheet) -> None:
+    """SOP 14, 2.12.1.4 and 2.12.2.5."""
+    if run.water_temperature_after is None:
+        return
+    drift = abs(run.water_temperature_after - run.water_temperature)
+    if exceeds(drift, WATER_DRIFT):
+        cause = (
+            f"The water changed by {shown(drift, '°C', 3)}, and SOP 14 allows 0.2 °C. "
+            "Exclude this run, refill and weigh again."
+        )
+        work.finding("water-temperature-drift", f"{field}.water_temperature_after", cause, "error")
+
+
+def check_standard_reading(
+    reading: Quantity, zero: Quantity, load: Load, field: str, work: Worksheet
+) -> None:
+    """A wrong weight on the sheet, or a mistyped reading, moves the volume by as much."""
+    if exceeds(abs((reading - zero) / load.true_mass - 1), BALANCE_DEVIATION):
+        cause = (
+            f"The balance read {reading.text} for weights of "
+            f"{shown(load.true_mass, reading.unit, 7)}. Check the reading and the weights listed."
+        )
+        work.finding("standard-reading", field, cause)

@@ -1,0 +1,100 @@
+"""What calibrations of vessels share: thermal expansion, the neck scale, and a certificate."""
+
+from collections.abc import Callable
+
+from .limits import exceeds
+from .outcome import Value
+from .quantities import Quantity
+from .rounding import shown, significant, with_unit
+from .sheet import Vessel, WaterSheet
+from .uncertain import Uncertain, value_of
+from .worksheet import Worksheet
+
+PLAUSIBLE_DEVIATION = 0.02
+
+
+def volume_at_reference(
+    volume: Uncertain, expansion: Uncertain, t: Uncertain, t_ref: float
+) -> Uncertain:
+    """Refer a vessel's volume from the water's temperature to `t_ref`.
+
+        V_ref = V_t [1 − α (t − t_ref)]        NIST SOP 14, 3.4
+
+    Temperatures are in °C and the cubical coefficient α is per °C.
+
+    >>> round(volume_at_reference(2000.890307, 25e-6, 22.8, 20.0), 5)
+    2000.75024
+    """
+    return volume * (1 - expansion * (t - t_ref))
+
+
+def item_expansion(vessel: Vessel, sheet: WaterSheet, work: Worksheet) -> Uncertain:
+    """The item's cubical coefficient with its error. The report states what was assumed."""
+    work.condition("Reference temperature", vessel.reference_temperature.text)
+    work.condition("Assumed cubical coefficient of expansion", vessel.expansion.text)
+    return vessel.expansion + work.term(
+        "Coefficient of expansion", sheet.uncertainty.expansion, estimate=vessel.expansion
+    )
+
+
+def item_meniscus(vessel: Vessel, sheet: WaterSheet, work: Worksheet) -> Uncertain:
+    """The error of reading the item's meniscus: as stated, or else a quarter of a division."""
+    stated = sheet.uncertainty.meniscus
+    if stated is None and vessel.division:
+        return work.term("Meniscus", vessel.division / 4, vessel.division.unit)
+    return 0.0 if stated is None else work.term("Meniscus", stated)
+
+
+def neck_volume(
+    division: Quantity | None, reading: float | None, field: str, work: Worksheet
+) -> float:
+    """The volume above the zero mark. A vessel with a neck scale needs a reading, and no other."""
+    if division is None:
+        if reading:
+            work.problem(field, "A scale reading needs the volume of a division of the neck scale.")
+        return 0.0
+    if reading is None:
+        work.problem(field, "This vessel has a neck scale. Enter its reading, even if it is 0.")
+        return 0.0
+    return reading * division
+
+
+def check_plausible(
+    volume: Uncertain,
+    nominal: Quantity,
+    field: str,
+    work: Worksheet,
+    hint: Callable[[], str] = str,
+) -> None:
+    """Flag a run that is more than 2 % from its nominal volume. `hint` may name a likely slip."""
+    deviation = abs(value_of(volume) / nominal - 1)
+    if exceeds(deviation, PLAUSIBLE_DEVIATION):
+        work.finding(
+            "implausible-volume",
+            field,
+            f"{shown(value_of(volume), nominal.unit, 6)} is {shown(deviation, '%', 3)} from the "
+            f"nominal {nominal.text}. Check the readings and their units.{hint()}",
+        )
+
+
+def certificate_values(key: str, result: Value) -> dict[str, str]:
+    """A measured result as the entries of a certificate, unrounded, under `key`."""
+    unit = result["unit"]
+    values = {
+        key: with_unit(significant(result["value"], 12), unit),
+        "expanded_uncertainty": with_unit(significant(result["expanded_uncertainty"], 6), unit),
+        "k": significant(result["k"], 6),
+    }
+    if result["dof"] is not None and result["dof"] < 1e6:
+        values["dof"] = significant(result["dof"], 6)
+    return values
+
+
+def vessel_certificate(vessel: Vessel, result: Value, basis: str) -> dict[str, str]:
+    """What a later sheet needs in order to use this vessel as a standard."""
+    values = certificate_values("volume", result) | {
+        "basis": basis,
+        "expansion": vessel.expansion.text,
+        "reference_temperature": vessel.reference_temperature.text,
+    }
+    return values | ({"division": vessel.division.text} if vessel.division else {})

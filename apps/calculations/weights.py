@@ -1,0 +1,58 @@
+"""Mass standards on a balance's pan."""
+
+from collections.abc import Sequence
+
+from .quantities import Quantity
+from .rounding import shown
+from .sheet import Weight
+from .uncertain import Uncertain
+from .worksheet import Worksheet
+
+
+def buoyancy_factor(air_density: Uncertain, density: Uncertain) -> Uncertain:
+    """1 − ρ_a/ρ: the share of a body's mass that a balance feels in air.
+
+    >>> round(buoyancy_factor(1.169625, 7950.0), 9)
+    0.999852877
+    """
+    return 1 - air_density / density
+
+
+class Load:
+    """Weights that stand on the pan together. Their uncertainties add linearly."""
+
+    def __init__(self, weights: Sequence[Weight], field: str, name: str, work: Worksheet) -> None:
+        seen: set[str] = set()
+        for index, weight in enumerate(weights):
+            if weight.id in seen:
+                work.problem(f"{field}.{index}.id", f"Weight {weight.id} is in this load twice.")
+            seen.add(weight.id)
+            if abs(weight.correction) > 0.01 * weight.nominal:
+                work.problem(
+                    f"{field}.{index}.correction",
+                    f"{weight.correction.text} is more than 1 % of {weight.nominal.text}. "
+                    "Enter the true mass minus the nominal mass, and check the unit.",
+                )
+        work.stop_on_problems()
+        masses = [weight.nominal + weight.correction for weight in weights]
+        self.true_mass = sum(masses)
+        self.volume = sum(mass / w.density for mass, w in zip(masses, weights, strict=True))
+        self.density = self.true_mass / self.volume
+        self.mass: Uncertain = self.true_mass + work.term(
+            name,
+            sum(weight.expanded_uncertainty / weight.k for weight in weights),
+            weights[0].expanded_uncertainty.unit,
+            dof=min((weight.dof for weight in weights if weight.dof), default=None),
+            estimate=Quantity.from_si(self.true_mass, weights[0].nominal.unit),
+        )
+        work.step(
+            "Standards",
+            f"{name}: true mass and density",
+            "M_s = Σ (nominal + correction);  ρ_s = M_s / Σ (M_i / ρ_i)",
+            " + ".join(f"({w.nominal.text} + {w.correction.text})" for w in weights),
+            f"{shown(self.true_mass, 'g', 12)};  {shown(self.density, 'g/cm³', 6)}",
+            "The weights' certificates",
+        )
+
+    def apparent_mass(self, air_density: Uncertain) -> Uncertain:
+        return self.mass * buoyancy_factor(air_density, self.density)

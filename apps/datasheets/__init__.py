@@ -1,0 +1,1 @@
+"""Forms that mirror the paper sheets, their drafts, and submission."""

@@ -1,0 +1,228 @@
+"""A form with a draft's entries in it: what the page shows, and what the sheet is made from.
+
+Entries are flat, from a path such as `runs.0.empty` to the text as typed. Besides the sheet's
+own paths there are `_rows.<list>`, `_unit.<name>`, `_pick.<slot>` and `_extra.<path>`.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from apps.calculations.errors import place_of
+from apps.calculations.fields import MAX_ROWS
+
+from .layout import Block, Cell, Computed, Fields, Grid, Group, Pick, Repeat, SheetForm, UnitChoice
+
+ROWS, PICK, EXTRA = "_rows.", "_pick.", "_extra."
+
+
+def joined(prefix: str, key: str) -> str:
+    return f"{prefix}.{key}" if prefix and key else prefix or key
+
+
+@dataclass
+class BoundCell:
+    """One place on the page. `kind` is a cell's, or "pick", "unit" or "computed"."""
+
+    member: Any
+    kind: str
+    path: str
+    text: str = ""
+    unit: str = ""
+    row: str = ""  # the path of the innermost row of a list, if it is in one
+    base: str = ""  # what its key is relative to
+    choices: Sequence[Any] = ()
+    locked: bool = False
+
+    @property
+    def is_reading(self) -> bool:
+        """Whether its text shows that somebody has begun to use the row."""
+        if isinstance(self.member, Cell):
+            return bool(self.text) and not self.member.repeats and self.text != self.member.default
+        return bool(self.text)
+
+    def target(self, key: str) -> str:
+        """The path of a cell that this pick fills."""
+        return key[1:] if key.startswith("/") else joined(self.base, key)
+
+    @property
+    def shown_unit(self) -> str:
+        """The unit of bare numbers, unless the entry ends in a unit of its own."""
+        return self.unit if not self.text or self.text[-1].isdecimal() else ""
+
+    @property
+    def place(self) -> str:
+        label = self.member.label
+        return f"{place_of(self.row)}: {label}" if self.row else label
+
+
+@dataclass
+class BoundRow:
+    title: str
+    path: str
+    cells: list[BoundCell] = field(default_factory=list)
+    blocks: list["BoundBlock"] = field(default_factory=list)
+
+    def all_cells(self) -> Iterator[BoundCell]:
+        yield from self.cells
+        for block in self.blocks:
+            yield from block.all_cells()
+
+    @property
+    def is_used(self) -> bool:
+        return any(cell.is_reading for cell in self.all_cells())
+
+    @property
+    def usual_cells(self) -> list[BoundCell]:
+        return [cell for cell in self.cells if not getattr(cell.member, "rare", False)]
+
+    @property
+    def rare_cells(self) -> list[BoundCell]:
+        return [cell for cell in self.cells if getattr(cell.member, "rare", False)]
+
+    @property
+    def uses_rare_cells(self) -> bool:
+        return any(cell.text for cell in self.rare_cells)
+
+
+@dataclass
+class BoundBlock:
+    block: Block
+    path: str
+    rows: list[BoundRow]
+
+    @property
+    def is_list(self) -> bool:
+        return isinstance(self.block, Grid | Repeat)
+
+    @property
+    def grows(self) -> bool:
+        return self.is_list and not getattr(self.block, "row_names", ())
+
+    @property
+    def is_used(self) -> bool:
+        return any(row.is_used for row in self.rows)
+
+    @property
+    def across(self) -> list[tuple[BoundCell, ...]]:
+        return list(zip(*(row.cells for row in self.rows), strict=True))
+
+    @property
+    def template(self) -> str:
+        name = "columns" if getattr(self.block, "transposed", False) else type(self.block).__name__
+        return f"datasheets/blocks/{name.lower()}.html"
+
+    def all_cells(self) -> Iterator[BoundCell]:
+        for row in self.rows:
+            yield from row.all_cells()
+
+    def all_blocks(self) -> Iterator["BoundBlock"]:
+        yield self
+        for row in self.rows:
+            for block in row.blocks:
+                yield from block.all_blocks()
+
+
+class BoundSheet:
+    def __init__(self, form: SheetForm, entries: Mapping[str, str], item_kind: str = "") -> None:
+        self.form = form
+        self.entries = entries
+        self.item_kind = item_kind
+        self._lengths = _list_lengths(entries)
+        self._keys_in_use = {path.rpartition(".")[2] for path, text in entries.items() if text}
+        blocks = [*form.blocks, *_extra_block(entries)]
+        self.blocks = [self._bind(block, "", "", ()) for block in blocks]
+        self.cells = {cell.path: cell for block in self.blocks for cell in block.all_cells()}
+        self.lists = {b.path: b for top in self.blocks for b in top.all_blocks() if b.is_list}
+
+    def of_kind(self, *kinds: str) -> list[BoundCell]:
+        return [cell for cell in self.cells.values() if cell.kind in kinds]
+
+    def tidy_entries(self) -> dict[str, str]:
+        """The entries to store: no blanks, and nothing that the form has no place for."""
+        typed = {path: cell.text for path, cell in self.cells.items() if cell.text}
+        return typed | self.row_counts()
+
+    def row_counts(self) -> dict[str, str]:
+        return {ROWS + path: str(len(b.rows)) for path, b in self.lists.items() if b.grows}
+
+    def _bind(self, block: Block, prefix: str, row: str, indices: tuple[int, ...]) -> BoundBlock:
+        path = joined(prefix, block.key)
+        if isinstance(block, Fields | Group):
+            return BoundBlock(block, path, [self._row(block, "", path, row, indices)])
+        names = getattr(block, "row_names", ())
+        stated = self.entries.get(ROWS + path, "")
+        wanted = len(names) or (
+            int(stated) if stated.isdecimal() and len(stated) < 6 else block.rows
+        )
+        rows = []
+        for index in range(min(max(wanted, self._lengths.get(path, 0)), MAX_ROWS)):
+            title = names[index] if index < len(names) else f"{block.row.capitalize()} {index + 1}"
+            row_path = f"{path}.{index}"
+            rows.append(self._row(block, title, row_path, row_path, (*indices, index)))
+        return BoundBlock(block, path, rows)
+
+    def _row(
+        self, block: Block, title: str, path: str, row: str, indices: tuple[int, ...]
+    ) -> BoundRow:
+        if isinstance(block, Group | Repeat):
+            return BoundRow(
+                title, path, blocks=[self._bind(b, path, row, indices) for b in block.blocks]
+            )
+        cells = [self._cell(m, path, row, indices) for m in block.members if self._shows(m)]
+        return BoundRow(title, path, cells)
+
+    def _shows(self, member: object) -> bool:
+        if not (isinstance(member, Cell) and member.only_for and self.item_kind):
+            return True
+        return (
+            self.item_kind in member.only_for or member.key.rpartition(".")[2] in self._keys_in_use
+        )
+
+    def _cell(
+        self,
+        member: Cell | Pick | Computed | UnitChoice,
+        base: str,
+        row: str,
+        indices: tuple[int, ...],
+    ) -> BoundCell:
+        if isinstance(member, Computed):
+            return BoundCell(member, "computed", "=" + member.path.format(*indices), row=row)
+        if isinstance(member, UnitChoice):
+            options = [(unit, unit) for unit in member.options]
+            return BoundCell(member, "unit", member.path, self._unit(member), choices=options)
+        if isinstance(member, Pick):
+            path = PICK + joined(base, member.key)
+            return BoundCell(member, "pick", path, self.entries.get(path, ""), row=row, base=base)
+        path = joined(base, member.key)
+        text, choices = self.entries.get(path, ""), member.choices
+        if choices and text and text not in dict(choices):
+            choices = (*choices, (text, text))
+        return BoundCell(
+            member, member.kind, path, text, self._unit(member.unit), row, base, choices
+        )
+
+    def _unit(self, unit: str | UnitChoice) -> str:
+        if isinstance(unit, str):
+            return unit
+        chosen = self.entries.get(unit.path, "")
+        return chosen if chosen in unit.options else unit.options[0]
+
+
+def _list_lengths(entries: Mapping[str, str]) -> dict[str, int]:
+    """How many rows each list needs in order to show every entry."""
+    lengths: dict[str, int] = {}
+    for path, text in entries.items():
+        keys = path.removeprefix(PICK).split(".") if text else []
+        for position, key in enumerate(keys):
+            if key.isdecimal() and len(key) < 6:
+                prefix = ".".join(keys[:position])
+                lengths[prefix] = max(lengths.get(prefix, 0), int(key) + 1)
+    return lengths
+
+
+def _extra_block(entries: Mapping[str, str]) -> list[Fields]:
+    """What a sheet file holds beyond the form is shown too. Nothing hidden moves a result."""
+    paths = sorted(path for path, text in entries.items() if path.startswith(EXTRA) and text)
+    cells = [Cell(path, place_of(path.removeprefix(EXTRA)), kind="json") for path in paths]
+    return [Fields("Other values from the sheet file", cells)] if cells else []

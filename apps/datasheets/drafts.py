@@ -1,0 +1,139 @@
+"""Starting a draft and saving it. A draft takes any text: nothing typed is ever refused."""
+
+import datetime
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+
+from django.db import transaction
+
+from apps.accounts.models import Laboratory, Person
+from apps.instruments.models import Item, Job
+from apps.records.access import BENCH, Refused, has_role, refuse_if
+from apps.records.extensions import ExtensionPoint
+
+from .from_sheet import starting_entries
+from .layout import sheet_forms
+from .models import DataSheet, Editor
+from .picks import apply_picks
+from .rows import add_row, remove_row
+
+MAX_ENTRIES = 20_000
+MAX_ENTRY_LENGTH = 4000
+
+# Each may change the entries with which a blank new sheet starts.
+new_sheet_steps = ExtensionPoint[Callable[[DataSheet, dict[str, str]], None]]()
+
+
+class StaleSheet(Refused):
+    """The sheet has changed since the person last saw it."""
+
+
+@dataclass(frozen=True)
+class Save:
+    entries: Mapping[str, str]
+    version: int
+    tab: str = ""
+    sequence: int = 0
+    action: str = ""  # "add:<list>", "remove:<row>" or "recopy"
+
+
+def works_at_the_bench(person: Person) -> str | None:
+    if has_role(person, BENCH):
+        return None
+    return "Only a technician or a supervisor can work on a data sheet."
+
+
+def is_open_draft(sheet: DataSheet) -> str | None:
+    return None if sheet.is_draft else f"{sheet} has been {sheet.state}, and cannot be changed."
+
+
+def locked(sheet: DataSheet | int) -> DataSheet:
+    """The sheet as it is now, held until the transaction ends."""
+    held = DataSheet.objects.select_for_update(of=["self"], no_key=True).select_related("item")
+    return held.get(pk=sheet if isinstance(sheet, int) else sheet.pk)
+
+
+@transaction.atomic
+def start_sheet(
+    procedure: str,
+    item: Item,
+    job: Job | None,
+    person: Person,
+    entries: Mapping[str, str] | None = None,
+) -> DataSheet:
+    """A draft that holds `entries`, or else the item's values and today's date."""
+    form, laboratory = sheet_forms().get(procedure), Laboratory.current()
+    if form is None or item.kind not in form.item_kinds:
+        raise Refused(f"This procedure is not for the item {item}.")
+    is_in_job = job is None or job.lines.filter(item=item).exists()
+    refuse_if(works_at_the_bench(person), None if is_in_job else f"{item} is not part of {job}.")
+    sheet = DataSheet.objects.create(
+        procedure=procedure, item=item, job=job, decimal_mark=laboratory.decimal_mark
+    )
+    if entries is None:
+        entries = starting_entries(form, item) | {"_date": laboratory.today().isoformat()}
+        if laboratory.round_uncertainty_up:
+            entries["uncertainty.rounding"] = "up"
+        for step in new_sheet_steps:
+            step(sheet, entries)
+    _store(sheet, _settled(sheet, _typed(entries), ""), person)
+    return sheet
+
+
+@transaction.atomic
+def save_draft(sheet: DataSheet | int, person: Person, save: Save) -> DataSheet:
+    sheet = locked(sheet)
+    refuse_if(works_at_the_bench(person))
+    if reason := is_open_draft(sheet):
+        raise StaleSheet(reason)
+    is_same_tab = bool(save.tab) and save.tab == sheet.saved_by_tab
+    if is_same_tab and save.sequence <= sheet.saved_sequence:
+        return sheet  # a slow copy of a save that has since been overtaken
+    if save.version != sheet.version and not is_same_tab:
+        raise StaleSheet("This sheet was changed in another tab or by another person.")
+    entries = _settled(sheet, _typed(save.entries), save.action)
+    if entries != sheet.bound().tidy_entries():
+        sheet.version += 1
+        sheet.saved_by_tab, sheet.saved_sequence = save.tab, save.sequence
+        _store(sheet, entries, person)
+    return sheet
+
+
+def _typed(entries: Mapping[str, str]) -> dict[str, str]:
+    if len(entries) > MAX_ENTRIES:
+        raise Refused(f"A sheet may have at most {MAX_ENTRIES:,} entries.")
+    if any(len(text) > MAX_ENTRY_LENGTH or len(path) > 200 for path, text in entries.items()):
+        raise Refused(f"An entry may have at most {MAX_ENTRY_LENGTH:,} characters.")
+    return {_storable(path): _storable(text).strip() for path, text in entries.items()}
+
+
+def _storable(text: str) -> str:
+    return text.replace("\0", "").replace("\r\n", "\n").encode(errors="replace").decode()
+
+
+def date_of_test(entries: Mapping[str, str]) -> datetime.date | None:
+    with suppress(ValueError):
+        return datetime.date.fromisoformat(entries.get("_date", ""))
+    return None
+
+
+def _settled(sheet: DataSheet, entries: dict[str, str], action: str) -> dict[str, str]:
+    """The entries after the standards have filled theirs in, and after the action."""
+    verb, _, target = action.partition(":")
+    date = date_of_test(entries)
+    day = date or datetime.date.max
+    entries = apply_picks(sheet, entries, day, recopy=verb == "recopy" or date != sheet.test_date)
+    if verb == "add":
+        entries = add_row(sheet.bound(entries), target)
+    elif verb == "remove":
+        entries = remove_row(sheet.bound(entries), target)
+        sheet.standard_uses.filter(slot__startswith=f"{target.rpartition('.')[0]}.").delete()
+        entries = apply_picks(sheet, entries, day)
+    return sheet.bound(entries).tidy_entries()
+
+
+def _store(sheet: DataSheet, entries: dict[str, str], person: Person) -> None:
+    sheet.entries, sheet.test_date = entries, date_of_test(entries)
+    sheet.save()
+    Editor.objects.bulk_create([Editor(sheet=sheet, person=person)], ignore_conflicts=True)

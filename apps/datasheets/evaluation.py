@@ -1,0 +1,113 @@
+"""All that follows from a sheet's entries: its document, outcome, errors and findings."""
+
+import datetime
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, cast
+
+from apps.calculations.engine import calculate
+from apps.calculations.errors import Problem, SheetError
+from apps.calculations.numerals import DecimalMark
+from apps.calculations.outcome import Outcome, is_value, lookup
+from apps.calculations.tables import value_text
+
+from .binding import EXTRA, BoundSheet
+from .models import DataSheet, StandardUse
+from .record_checks import Checked, Finding, record_checks
+from .to_sheet import to_sheet
+
+_SEVERITIES = ["error", "warning", "note"]
+
+
+@dataclass
+class Evaluation:
+    bound: BoundSheet
+    document: dict[str, Any]
+    outcome: Outcome | None
+    problems: list[Problem]
+    findings: list[Finding]
+    readings: dict[str, str]
+    uses: list[StandardUse]
+
+    @property
+    def is_provisional(self) -> bool:
+        """The outcome is of the complete runs, while a later one is still being entered."""
+        return bool(self.outcome and self.problems)
+
+    @property
+    def errors(self) -> list[Problem]:
+        return [problem for problem in self.problems if not problem.blank]
+
+    @property
+    def blanks(self) -> list[Problem]:
+        return [problem for problem in self.problems if problem.blank]
+
+    @property
+    def needs_recopy(self) -> bool:
+        return any(found["code"] == "certificate-changed" for found in self.findings)
+
+    def cell_for(self, field: str) -> str | None:
+        """The path of the cell in which a problem or a finding shows, if there is one."""
+        candidates = (field, EXTRA + field, field.rpartition(".")[0], f"{field}.0")
+        return next((path for path in candidates if path in self.bound.cells), None)
+
+    def marks(self) -> dict[str, tuple[str, str]]:
+        """By cell: a tone and the words that stand at it."""
+        marks = {path: ("note", f"Read as {text}") for path, text in self.readings.items()}
+        for found in reversed(self.findings):
+            if (path := self.cell_for(found["field"])) and found[
+                "code"
+            ] != "standard-not-on-record":
+                marks[path] = (found["severity"], found["message"].split(": ", 1)[-1])
+        for problem in self.errors:
+            if path := self.cell_for(problem.field):
+                marks[path] = ("error", problem.cause)
+        return marks
+
+    def computed(self) -> dict[str, str]:
+        texts = {}
+        for cell in self.bound.of_kind("computed"):
+            with suppress(LookupError):
+                node = lookup(self.outcome, cell.path.removeprefix("="))
+                texts[cell.path] = value_text(node) if is_value(node) else str(node or "")
+        return texts
+
+
+def uses_of(sheet: DataSheet) -> list[StandardUse]:
+    uses = sheet.standard_uses.select_related("standard", "certificate")
+    return list(uses.prefetch_related("standard__certificates"))
+
+
+def evaluate(sheet: DataSheet, today: datetime.date) -> Evaluation:
+    """A draft is calculated now. A submitted sheet shows what was submitted."""
+    bound, uses = sheet.bound(), uses_of(sheet)
+    conversion = to_sheet(bound, cast(DecimalMark, sheet.decimal_mark))
+    if sheet.outcome is not None:
+        readings = conversion.readings
+        return Evaluation(bound, sheet.document, sheet.outcome, [], sheet.findings, readings, uses)
+    outcome, problems = _calculated(conversion.sheet)
+    if conversion.problems:
+        outcome, problems = None, conversion.problems + problems
+    checked = Checked(sheet, bound, conversion.sheet, outcome, uses, today)
+    findings = [*(outcome["findings"] if outcome else []), *record_findings(checked)]
+    findings.sort(key=lambda found: _SEVERITIES.index(found["severity"]))
+    return Evaluation(
+        bound, conversion.sheet, outcome, problems, findings, conversion.readings, uses
+    )
+
+
+def record_findings(checked: Checked) -> list[Finding]:
+    return [found for check in record_checks for found in check(checked)]
+
+
+def _calculated(document: dict[str, Any]) -> tuple[Outcome | None, list[Problem]]:
+    try:
+        return calculate(document), []
+    except SheetError as error:
+        problems = list(error.problems)
+    unfinished = [problem.field.split(".")[:2] for problem in problems]
+    if all(p.blank for p in problems) and all(k[0] == "runs" and len(k) == 2 for k in unfinished):
+        complete = document["runs"][: min(int(index) for _, index in unfinished)]
+        with suppress(SheetError):
+            return calculate(document | {"runs": complete}), problems
+    return None, problems

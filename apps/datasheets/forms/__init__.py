@@ -1,0 +1,1 @@
+"""One module for each paper sheet. A module lists its forms in `FORMS`."""

@@ -1,0 +1,204 @@
+"""Blocks that several paper sheets have in common."""
+
+from collections.abc import Sequence
+
+from apps.calculations.air import AIR_FORMULAS
+from apps.calculations.water import WATER_FORMULAS, NamedFormula
+
+from ..layout import Block, Cell, Fields, Grid, Group, Member, Pick, UnitChoice
+
+STAGES = (("as-found", "As found"), ("as-left", "As left"))
+
+VOLUME = UnitChoice(
+    "volume", "Volumes in", ("mL", "L", "gal", "in³", "ft³", "µL"), follows_item=True
+)
+MASS = UnitChoice("mass", "Balance reads in", ("g", "kg", "lb", "mg"))
+TEMPERATURE = UnitChoice("temperature", "Thermometers read in", ("°C", "°F"))
+PRESSURE = UnitChoice("pressure", "Barometer reads in", ("mmHg", "kPa", "hPa", "inHg", "Pa"))
+
+# Every form has these four: the report takes them from here.
+DATE = Cell("_date", "Date", kind="date")
+STAGE = Cell(
+    "_stage", "Stage", kind="choice", choices=STAGES, rare=True, hint="If the item is adjusted."
+)
+SEAL_FOUND = Cell("_seal_found", "Seal number, as found", kind="text", rare=True)
+SEAL_LEFT = Cell("_seal_left", "Seal number, as left", kind="text", rare=True)
+OCCASION = (DATE, STAGE, SEAL_FOUND, SEAL_LEFT)
+
+EXCLUDED = Cell(
+    "excluded",
+    "Excluded because",
+    kind="text",
+    hint="With a reason here, the run is shown and does not count.",
+    rare=True,
+)
+
+NOMINAL_VOLUME = Cell("instrument.nominal_volume", "Nominal volume", from_item="nominal")
+BASIS = Cell(
+    "instrument.basis",
+    "Basis",
+    kind="choice",
+    choices=(("contain", "To contain"), ("deliver", "To deliver")),
+    from_item="basis",
+)
+EXPANSION = Cell(
+    "instrument.expansion", "Cubical coefficient of expansion", symbol="α", from_item="expansion"
+)
+REFERENCE_TEMPERATURE = Cell(
+    "instrument.reference_temperature", "Reference temperature", from_item="reference_temperature"
+)
+DIVISION = Cell(
+    "instrument.division",
+    "One division of the neck scale",
+    from_item="division",
+    only_for=("prover", "test-measure"),
+)
+TOLERANCE = Cell("instrument.tolerance", "Tolerance, ±", from_item="tolerance")
+
+BALANCE = Pick("balance", "Balance", ("balance",), {"/uncertainty.balance": "u"})
+WATER_THERMOMETER = Pick(
+    "water_thermometer",
+    "Water thermometer",
+    ("thermometer",),
+    {"/water_temperature_correction": "correction", "/uncertainty.water_temperature": "u"},
+)
+
+
+def _room_pick(key: str, label: str, kind: str, quantity: str) -> Pick:
+    fills = {f"/air_corrections.{quantity}": "correction", f"/uncertainty.air_{quantity}": "u"}
+    return Pick(key, label, (kind,), fills)
+
+
+ROOM_INSTRUMENTS = (
+    _room_pick("air_thermometer", "Air thermometer", "thermometer", "temperature"),
+    _room_pick("barometer", "Barometer", "barometer", "pressure"),
+    _room_pick("hygrometer", "Hygrometer", "hygrometer", "humidity"),
+)
+AIR_CORRECTIONS = (
+    Cell("air_corrections.temperature", "Correction to air temperatures", TEMPERATURE),
+    Cell("air_corrections.pressure", "Correction to pressures", PRESSURE),
+    Cell("air_corrections.humidity", "Correction to humidities", "%"),
+)
+WATER_CORRECTION = Cell(
+    "water_temperature_correction", "Correction to water temperatures", TEMPERATURE
+)
+
+
+def room(names: tuple[str, ...] = ("Before", "After"), *, half: bool = True) -> Grid:
+    readings = [
+        Cell("temperature", "Temperature", TEMPERATURE),
+        Cell("pressure", "Pressure", PRESSURE),
+        Cell("humidity", "Relative humidity", "%"),
+        Cell("time", "Time of day", kind="time"),
+    ]
+    return Grid("Room", "air", readings, row="reading", row_names=names, transposed=True, half=half)
+
+
+def weights(title: str, key: str = "weights") -> Grid:
+    copied = ("id", "nominal", "correction", "expanded_uncertainty", "k", "density")
+    members: list[Member] = [
+        Pick("weight", "Weight", ("weight",), {name: name for name in copied}),
+        Cell("id", "ID", kind="text"),
+        Cell("nominal", "Nominal", "g"),
+        Cell("correction", "Mass correction", "mg"),
+        Cell("expanded_uncertainty", "Expanded uncertainty", "mg"),
+        Cell("k", "k factor", kind="number"),
+        Cell("density", "Density", "g/cm³"),
+    ]
+    return Grid(title, key, members, row="weight")
+
+
+def process_cells(unit: str | UnitChoice = VOLUME) -> list[Cell]:
+    return [
+        Cell("uncertainty.process.sd", "Standard deviation of the process", unit, symbol="s_p"),
+        Cell("uncertainty.process.dof", "Its degrees of freedom", kind="number"),
+        Cell("uncertainty.process.source", "Its control chart", kind="text", rare=True),
+    ]
+
+
+WATER_TERMS = (
+    Cell("uncertainty.balance", "Balance, each load", MASS),
+    Cell("uncertainty.water_temperature", "Water temperature", TEMPERATURE),
+    Cell("uncertainty.water_density", "Water density", "kg/m³"),
+    Cell("uncertainty.expansion", "Coefficient of expansion", "/°C"),
+    Cell("uncertainty.meniscus", "Meniscus", VOLUME, hint="If blank, a quarter of a division."),
+)
+AIR_TERMS = (
+    Cell("uncertainty.air_density", "Air density", "kg/m³"),
+    Cell("uncertainty.air_temperature", "Air temperature", TEMPERATURE),
+    Cell("uncertainty.air_pressure", "Pressure", PRESSURE),
+    Cell("uncertainty.air_humidity", "Relative humidity", "%"),
+)
+
+
+def uncertainty(terms: Sequence[Cell], unit: str | UnitChoice = VOLUME) -> Block:
+    """The standard uncertainties `terms`, and what every budget takes, in the result's `unit`."""
+    of_the_mean = (("run", "Of one run"), ("mean", "Of the mean"))
+    rounding = (("nearest", "To the nearest"), ("up", "Up"))
+    choices = [
+        Cell(
+            "uncertainty.k",
+            "Coverage factor",
+            kind="number",
+            symbol="k",
+            hint="If blank, Student's t.",
+        ),
+        Cell(
+            "uncertainty.repeatability",
+            "Repeatability",
+            kind="choice",
+            choices=of_the_mean,
+            hint="If blank, of one run. It applies where no s_p is given.",
+        ),
+        Cell("uncertainty.rounding", "Round U", kind="choice", choices=rounding),
+    ]
+    other = [
+        Cell("name", "Name", kind="text"),
+        Cell("u", "Standard uncertainty", unit),
+        Cell("dof", "Degrees of freedom", kind="number"),
+    ]
+    blocks: list[Block] = [
+        *([Fields("Standard uncertainties", terms, half=True)] if terms else []),
+        Fields("Coverage", choices, half=bool(terms)),
+        Grid("Other terms", "uncertainty.other", other, row="term"),
+    ]
+    return Group("Uncertainty", "", blocks, folded=True)
+
+
+def _formula_cell(key: str, known: dict[str, NamedFormula]) -> Cell:
+    choices = tuple((name, formula.title) for name, formula in known.items())
+    hint = f"If blank, {choices[0][1]}."
+    return Cell(f"formulas.{key}", key.capitalize(), kind="choice", choices=choices, hint=hint)
+
+
+def formulas() -> Fields:
+    members = [
+        _formula_cell("water", WATER_FORMULAS),
+        _formula_cell("air", AIR_FORMULAS),
+        Cell("formulas.air_saturated", "The water is saturated with air", kind="flag"),
+        Cell("air_density", "Stated density of air", "kg/m³", symbol="ρ_a"),
+        Cell("water_density", "Stated density of water", "g/cm³", symbol="ρ_w"),
+    ]
+    return Fields("Density formulas", members, folded=True, note="A stated density wins.")
+
+
+def for_the_report() -> Fields:
+    rules = (
+        ("simple", "Simple acceptance"),
+        ("guard-band", "Guard band equal to U"),
+        ("ilac-g8", "Four outcomes (ILAC G8)"),
+    )
+    members = [
+        Cell(
+            "report_units", "Also give volumes in", kind="text", many="always", hint="As in: in³; L"
+        ),
+        Cell(
+            "decision_rule",
+            "Decision rule",
+            kind="choice",
+            choices=rules,
+            hint="If blank, simple acceptance.",
+        ),
+        Cell("remarks", "Remarks", kind="long_text"),
+    ]
+    return Fields("For the report", members, folded=True)

@@ -1,0 +1,82 @@
+"""Choosing a standard on a sheet copies its certificate's values into the cells."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Iterable
+
+from apps.standards.models import Standard
+
+from .binding import PICK, BoundCell, BoundSheet
+from .models import DataSheet, StandardUse
+
+
+def apply_picks(
+    sheet: DataSheet, entries: dict[str, str], day: datetime.date, *, recopy: bool = False
+) -> dict[str, str]:
+    """`entries` with the picked standards' values in them. The sheet's uses are kept in step.
+
+    Values are copied when the pick or the day of the test changes, or on `recopy`. Otherwise
+    the earlier copy stands, whatever has happened to the certificate since.
+    """
+    entries = dict(entries)
+    uses = {use.slot: use for use in sheet.standard_uses.all()}
+    picked = {c.path.removeprefix(PICK): c for c in sheet.bound(entries).of_kind("pick") if c.text}
+    kept = {
+        slot: use
+        for slot, use in uses.items()
+        if not recopy and slot in picked and picked[slot].text == str(use.standard_id)
+    }
+    for slot in uses.keys() - kept.keys():
+        for path in uses[slot].paths:
+            entries.pop(path, None)
+    for slot, cell in picked.items():
+        if slot not in kept:
+            if use := _copy(cell, day, uses.pop(slot, None) or StandardUse(sheet=sheet, slot=slot)):
+                kept[slot] = use
+            else:
+                del entries[cell.path]
+    for slot in uses.keys() - kept.keys():
+        uses[slot].delete()
+    for use in kept.values():
+        entries |= use.filled()
+    return entries
+
+
+def _copy(cell: BoundCell, day: datetime.date, use: StandardUse) -> StandardUse | None:
+    offered = Standard.objects.filter(kind__in=cell.member.kinds)
+    standard = offered.filter(pk=cell.text[:18]).first() if cell.text.isdecimal() else None
+    if standard is None:
+        if use.pk:
+            use.delete()
+        return None
+    use.standard, use.certificate = standard, standard.certificate_on(day)
+    use.purpose = cell.member.label
+    use.values = use.certificate.sheet_values() if use.certificate else {"id": standard.code}
+    use.paths = {
+        cell.target(target): key for target, key in cell.member.fills.items() if use.values.get(key)
+    }
+    use.save()
+    return use
+
+
+def offer_standards(bound: BoundSheet, uses: Iterable[StandardUse], day: datetime.date) -> None:
+    """Give each pick its options, as (group, [(id, words)]), and lock the cells that are filled."""
+    for use in uses:
+        for path in use.paths.keys() & bound.cells.keys():
+            bound.cells[path].locked = True
+    picks = bound.of_kind("pick")
+    kinds = {kind for cell in picks for kind in cell.member.kinds}
+    listed = Standard.objects.filter(kind__in=kinds).select_related("weight_set")
+    options = [(s, _option_words(s, day)) for s in listed.prefetch_related("certificates")]
+    for cell in picks:
+        groups = defaultdict(list)
+        for standard, words in options:
+            if standard.kind in cell.member.kinds:
+                groups[str(standard.weight_set or "")].append((str(standard.pk), words))
+        cell.choices = sorted(groups.items())
+
+
+def _option_words(standard: Standard, day: datetime.date) -> str:
+    words = " · ".join(filter(None, (standard.code, standard.nominal or standard.model)))
+    state = standard.state_on(day)
+    return words if state == "In date" else f"{words} ({state.lower()})"

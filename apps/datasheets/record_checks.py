@@ -1,0 +1,112 @@
+"""Findings that need the laboratory's records, and so are no part of the calculation."""
+
+import datetime
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from apps.calculations.numerals import UnreadableError
+from apps.calculations.outcome import Outcome, Severity, lookup
+from apps.calculations.quantities import parse_quantity
+from apps.records.extensions import ExtensionPoint
+
+from .binding import BoundSheet
+from .layout import Cell
+from .models import DataSheet, StandardUse
+
+Finding = dict[str, str]
+
+
+@dataclass(frozen=True)
+class Checked:
+    sheet: DataSheet
+    bound: BoundSheet
+    document: dict[str, Any]
+    outcome: Outcome | None
+    uses: list[StandardUse]  # with their standards and those standards' certificates
+    today: datetime.date
+
+
+# They run at each recalculation of a draft, at submission, and again at approval.
+record_checks = ExtensionPoint[Callable[[Checked], Iterable[Finding]]]()
+
+
+def finding(code: str, severity: Severity, field: str, message: str) -> Finding:
+    return {"code": code, "severity": severity, "field": field, "message": message}
+
+
+@record_checks.add(10)
+def date_is_known(checked: Checked) -> Iterator[Finding]:
+    date, job = checked.sheet.test_date, checked.sheet.job
+    if date is None:
+        yield finding("test-date", "error", "_date", "Enter the date of the test.")
+    elif date > checked.today:
+        yield finding(
+            "test-date", "error", "_date", f"The date of the test, {date}, is in the future."
+        )
+    elif job and date < job.received:
+        message = (
+            f"The date of the test, {date}, is before the job was received, on {job.received}."
+        )
+        yield finding("test-before-receipt", "warning", "_date", message)
+
+
+@record_checks.add(20)
+def standards_were_in_date(checked: Checked) -> Iterator[Finding]:
+    for use in checked.uses:
+        if fault := _fault_of(use, checked.sheet.test_date or checked.today, checked.sheet.item_id):
+            code, cause = fault
+            yield finding(code, "error", f"_pick.{use.slot}", f"{use.standard} {cause}")
+
+
+def _fault_of(use: StandardUse, day: datetime.date, item_id: int) -> tuple[str, str] | None:
+    standard, certificate = use.standard, use.standard.certificate_on(day)
+    if standard.out_of_service:
+        return "standard-out-of-service", f"is out of service: {standard.out_of_service}"
+    if standard.item_id == item_id:
+        return "standard-is-the-item", "is the item under test, and cannot calibrate itself."
+    if certificate is None:
+        return "standard-out-of-date", f"had no certificate on {day}."
+    if certificate.due < day:
+        return "standard-out-of-date", f"was out of date on {day}: it was due on {certificate.due}."
+    if certificate.pk != use.certificate_id or certificate.sheet_values() != use.values:
+        return (
+            "certificate-changed",
+            "has a certificate that changed after this sheet copied it. Copy the standards again.",
+        )
+    return None
+
+
+@record_checks.add(30)
+def standards_are_on_record(checked: Checked) -> Iterator[Finding]:
+    rows = {row.path: row for block in checked.bound.lists.values() for row in block.rows}
+    for cell in checked.bound.of_kind("pick"):
+        if cell.member.expected and not cell.text and (not cell.row or rows[cell.row].is_used):
+            message = f"{cell.place}: none is chosen from the records, so it cannot be traced."
+            yield finding("standard-not-on-record", "warning", cell.path, message)
+
+
+@record_checks.add(40)
+def item_agrees_with_its_record(checked: Checked) -> Iterator[Finding]:
+    for cell in checked.bound.cells.values():
+        if isinstance(cell.member, Cell) and cell.member.from_item:
+            recorded = getattr(checked.sheet.item, cell.member.from_item)
+            try:
+                entered = str(lookup(checked.document, cell.path))
+            except LookupError:
+                entered = ""
+            if not _same_value(entered, recorded):
+                message = (
+                    f"{cell.member.label}: the sheet says {entered or 'nothing'}, "
+                    f"and the item's record says {recorded or 'nothing'}."
+                )
+                yield finding("differs-from-item", "warning", cell.path, message)
+
+
+def _same_value(entered: str, recorded: str) -> bool:
+    try:
+        one, other = parse_quantity(entered), parse_quantity(recorded)
+    except UnreadableError:
+        return entered == recorded
+    return one.dimension is other.dimension and math.isclose(one, other, rel_tol=1e-9)

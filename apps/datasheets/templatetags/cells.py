@@ -1,0 +1,90 @@
+"""A sheet's cells as HTML. Written in Python, because a large sheet has a thousand of them."""
+
+from collections.abc import Iterable
+
+from django import template
+from django.forms.utils import flatatt
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+
+from ..binding import BoundCell
+
+register = template.Library()
+
+_YES_OR_NO = (("yes", "Yes"), ("no", "No"))
+_INPUT_TYPES = {"date": "date", "time": "time"}
+
+
+@register.simple_tag(takes_context=True)
+def control(context: template.Context, cell: BoundCell) -> SafeString:
+    """The cell's input, or its text where the sheet cannot be edited, and its message."""
+    if cell.kind == "computed":
+        text = context["computed"].get(cell.path, "")
+        return format_html(
+            '<output data-computed="{}" aria-live="off">{}</output>', cell.path, text
+        )
+    tone, words = context["marks"].get(cell.path, ("", ""))
+    mark = format_html(
+        '<div class="mark-text" id="m-{}" data-tone="{}">{}</div>', cell.path, tone, words
+    )
+    if not context.get("editable"):
+        return format_html('<span class="entry">{}</span>{}', _words(cell), mark)
+    return _input(cell, tone == "error") + mark
+
+
+def _choices(cell: BoundCell) -> Iterable[tuple[str, str]]:
+    if cell.kind == "pick":
+        return (option for _, options in cell.choices for option in options)
+    return _YES_OR_NO if cell.kind == "flag" else cell.choices
+
+
+def _words(cell: BoundCell) -> str:
+    return dict(_choices(cell)).get(cell.text, cell.text)
+
+
+def _input(cell: BoundCell, invalid: bool) -> SafeString:
+    member = cell.member
+    label = " ".join(filter(None, (cell.place, getattr(member, "symbol", ""), cell.unit)))
+    attributes: dict[str, str | bool] = {
+        "name": cell.path,
+        "id": f"c-{cell.path}",
+        "aria-label": label,
+        "aria-describedby": f"m-{cell.path}",
+        "aria-invalid": "true" if invalid else False,
+        "data-timer": getattr(member, "timer", False),
+    }
+    if cell.locked:
+        attributes |= {"readonly": True, "tabindex": "-1", "title": "Copied from the certificate"}
+    elif cell.kind in ("pick", "unit", "choice", "flag"):
+        return format_html("<select{}>{}</select>", flatatt(attributes), _options(cell))
+    if cell.kind == "long_text":
+        return format_html('<textarea rows="3"{}>{}</textarea>', flatatt(attributes), cell.text)
+    attributes |= {"type": _input_type(cell), "value": cell.text, "class": cell.kind}
+    return format_html('<input spellcheck="false"{}>', flatatt(attributes))
+
+
+def _input_type(cell: BoundCell) -> str:
+    """A date or time box drops text that it cannot show, so such text gets a plain box."""
+    fits = len(cell.text) in (0, 10 if cell.kind == "date" else 5)
+    return _INPUT_TYPES.get(cell.kind, "text") if fits else "text"
+
+
+def _options(cell: BoundCell) -> SafeString:
+    def listed(options: Iterable[tuple[str, str]]) -> SafeString:
+        rows = (
+            (value, " selected" if value == cell.text else "", words) for value, words in options
+        )
+        return format_html_join("", '<option value="{}"{}>{}</option>', rows)
+
+    blank = listed([] if cell.kind == "unit" else [("", "")])
+    if cell.kind != "pick":
+        return blank + listed(_choices(cell))
+    groups = (
+        (
+            format_html('<optgroup label="{}">{}</optgroup>', name, listed(options))
+            if name
+            else listed(options),
+        )
+        for name, options in cell.choices
+    )
+    return blank + format_html_join("", "{}", groups)

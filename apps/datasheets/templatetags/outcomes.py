@@ -1,0 +1,31 @@
+"""An outcome's tables, for templates. `{% load outcomes %}`."""
+
+from django import template
+
+from apps.calculations import tables
+from apps.calculations.outcome import Outcome, Value
+
+register = template.Library()
+register.filter("single_results", tables.single_results)
+register.filter("result_tables", tables.result_tables)
+register.filter("runs_table", tables.runs_table)
+register.filter("budget_tables", tables.budget_tables)
+
+
+@register.filter
+def reported_results(outcome: Outcome) -> list[Value]:
+    return tables.single_results(outcome, details=False)
+
+
+@register.filter
+def reported_tables(outcome: Outcome) -> list[tables.Table]:
+    runs = (
+        tables.runs_table(outcome, details=False) if outcome["procedure"]["reports_runs"] else None
+    )
+    return [*([runs] if runs else []), *tables.result_tables(outcome, details=False)]
+
+
+@register.filter
+def with_shares(table: tables.Table) -> list[tuple[list[str], float | None]]:
+    shares: list[float | None] = [*table.shares] or [None] * len(table.rows)
+    return list(zip(table.rows, shares, strict=True))

@@ -1,0 +1,1 @@
+"""The sample laboratory of `volcal serve --demo`. All its people and customers are fictitious."""

@@ -1,0 +1,1 @@
+"""The items that are calibrated, and the jobs that bring them in."""

@@ -1,0 +1,132 @@
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+
+from apps.accounts.models import Customer
+from apps.records.models import StoredFile
+from apps.records.triggers import tracked
+
+from .kinds import ITEM_KINDS, kind_choices
+
+
+class Item(models.Model):
+    """Something to calibrate. Quantities are text with their unit, as on a sheet."""
+
+    customer = models.ForeignKey(
+        Customer,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="items",
+        help_text="Leave it empty for the laboratory's own equipment.",
+    )
+    kind = models.CharField(max_length=30, choices=kind_choices)
+    maker = models.CharField(max_length=100, blank=True)
+    model = models.CharField(max_length=100, blank=True)
+    serial = models.CharField("serial number", max_length=100)
+    property_number = models.CharField(max_length=100, blank=True)
+    nominal = models.CharField("nominal value", max_length=100)
+    material = models.CharField(max_length=100, blank=True)
+    expansion = models.CharField("cubical coefficient of expansion", max_length=100, blank=True)
+    basis = models.CharField(
+        max_length=10, blank=True, choices=[("contain", "To contain"), ("deliver", "To deliver")]
+    )
+    reference_temperature = models.CharField(max_length=100, blank=True)
+    division = models.CharField("neck scale: one division", max_length=100, blank=True)
+    scale_range = models.CharField(
+        "neck scale: range", max_length=100, blank=True, help_text="As in −225 to +200 in³."
+    )
+    tolerance = models.CharField(max_length=100, blank=True)
+    interval_months = models.PositiveSmallIntegerField(
+        "agreed interval in months",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(600)],
+        help_text="Only if the owner agreed to one. Without it, no due date is given.",
+    )
+    notes = models.TextField(blank=True, max_length=2000, help_text="Customers do not see these.")
+
+    class Meta:
+        ordering = ["-id"]
+        triggers = tracked()
+
+    def __str__(self) -> str:
+        return f"{self.description}, no. {self.serial}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("item", args=[self.pk])
+
+    @property
+    def description(self) -> str:
+        return f"{ITEM_KINDS[self.kind].label}, {self.nominal}"
+
+    @property
+    def owner(self) -> str:
+        return self.customer.name if self.customer else "This laboratory"
+
+
+class Job(models.Model):
+    test_number = models.CharField(max_length=50, unique=True)
+    customer = models.ForeignKey(
+        Customer,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="jobs",
+        help_text="Leave it empty for the laboratory's own equipment.",
+    )
+    purchase_order = models.CharField(max_length=100, blank=True)
+    previous_test_number = models.CharField(max_length=50, blank=True)
+    received = models.DateField("date received")
+    shipped = models.DateField("date shipped", null=True, blank=True)
+    remarks = models.TextField(blank=True, max_length=2000)
+    items = models.ManyToManyField(Item, through="JobItem", related_name="jobs")
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(shipped__gte=models.F("received")),
+                name="shipped_after_received",
+                violation_error_message="The date shipped is before the date received.",
+            )
+        ]
+        triggers = tracked()
+
+    def __str__(self) -> str:
+        return f"Job {self.test_number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("job", args=[self.pk])
+
+
+class JobItem(models.Model):
+    job = models.ForeignKey(Job, models.CASCADE, related_name="lines")
+    item = models.ForeignKey(Item, models.PROTECT, related_name="job_lines")
+    condition = models.CharField("condition on receipt", max_length=500, blank=True)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["job", "item"], name="item_once_in_a_job")]
+        triggers = tracked(under=("instruments_job", "job_id"))
+
+    def __str__(self) -> str:
+        return f"{self.item} in {self.job}"
+
+
+class Photograph(models.Model):
+    item = models.ForeignKey(Item, models.PROTECT, related_name="photographs")
+    job = models.ForeignKey(Job, models.PROTECT, null=True, blank=True, related_name="photographs")
+    caption = models.CharField(max_length=200, help_text="As in “Identification plate”.")
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    on_report = models.BooleanField("print it on the item's reports", default=True)
+
+    class Meta:
+        ordering = ["id"]
+        triggers = tracked(under=("instruments_item", "item_id"))
+
+    def __str__(self) -> str:
+        return self.caption
+
+    def get_absolute_url(self) -> str:
+        return reverse("photograph", args=[self.pk])

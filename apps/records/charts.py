@@ -1,0 +1,82 @@
+"""An outcome's `Plot`, drawn as SVG for pages and reports."""
+
+import datetime
+import io
+import json
+import threading
+from functools import lru_cache
+from typing import Any
+
+from apps.calculations.outcome import Plot, Series
+
+from .files import data_url
+
+_COLOURS = ["#17547a", "#b3541e", "#3f7a4a", "#6b4c9a", "#5c6670", "#9a2f4c"]
+_MARKERS = "osD^vP"
+_LEVELS = {
+    "centre": {"color": "#5c6670", "linestyle": "-"},
+    "warning": {"color": "#a86a00", "linestyle": ":"},
+    "limit": {"color": "#a82a2a", "linestyle": "--"},
+}
+_STYLE: Any = {
+    "font.size": 8.5,
+    "text.parse_math": False,  # users' text stays text
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-7, 9),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "date.converter": "concise",
+    "svg.hashsalt": "volcal",  # the same plot gives the same bytes
+}
+_DRAWING = threading.Lock()  # matplotlib's settings are global
+
+
+def chart_svg(plot: Plot) -> bytes:
+    return _draw(json.dumps(plot))
+
+
+def chart_url(plot: Plot) -> str:
+    return data_url("image/svg+xml", chart_svg(plot))
+
+
+@lru_cache(maxsize=64)
+def _draw(plot_json: str) -> bytes:
+    import matplotlib
+    from matplotlib.figure import Figure
+
+    plot: Plot = json.loads(plot_json)
+    with _DRAWING, matplotlib.rc_context(_STYLE):
+        figure = Figure(figsize=(6.6, 2.8), layout="constrained")
+        axes = figure.subplots()
+        axes.grid(color="#e3e7ea", linewidth=0.6)
+        for level in plot.get("levels", []):
+            style: Any = _LEVELS[level["style"]]
+            axes.axhline(level["y"], linewidth=1, label=level["label"], **style)
+        for index, series in enumerate(plot["series"]):
+            _draw_series(axes, series, index)
+        axes.set(xlabel=plot["x_label"], ylabel=plot["y_label"])
+        handles, labels = axes.get_legend_handles_labels()
+        legend = dict(zip(labels, handles, strict=True))
+        if len(legend) > 1:
+            figure.legend(
+                legend.values(), legend, loc="outside upper center", ncols=4, frameon=False
+            )
+        drawn = io.BytesIO()
+        figure.savefig(drawn, format="svg", metadata=dict.fromkeys(["Date", "Creator"]))
+    return drawn.getvalue()
+
+
+def _draw_series(axes: Any, series: Series, index: int) -> None:
+    x = [datetime.date.fromisoformat(x) if isinstance(x, str) else x for x in series["x"]]
+    axes.errorbar(
+        x,
+        series["y"],
+        yerr=series.get("error"),
+        label=series["label"],
+        color=_COLOURS[index % len(_COLOURS)],
+        linestyle="none" if series["style"] == "points" else "-",
+        linewidth=1.1,
+        marker="none" if series["style"] == "line" else _MARKERS[index % len(_MARKERS)],
+        markersize=4,
+        capsize=3,
+    )

@@ -1,0 +1,131 @@
+"""The page that adds or edits a record, and the fields that such forms share."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+
+from apps.calculations.fields import quantity_reader
+from apps.calculations.numerals import DecimalMark
+from apps.calculations.quantities import parse_number, parse_quantity
+from apps.calculations.units import Dimension
+
+from .access import Request
+
+
+class RecordForm(forms.ModelForm[Any]):
+    """Gives dates a date picker, keeps text areas short, and knows the laboratory's settings."""
+
+    def __init__(self, *args: Any, request: Request, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.request = request
+        self.add_fields()
+        for field in self.fields.values():
+            if isinstance(field, forms.DateField):
+                field.widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
+            elif isinstance(field.widget, forms.Textarea):
+                field.widget.attrs["rows"] = 3
+            elif isinstance(field, QuantityField | NumberField) and request.laboratory:
+                field.decimal_mark = request.laboratory.decimal_mark
+
+    def add_fields(self) -> None:
+        """For a subclass whose fields depend on its record."""
+
+
+class QuantityField(forms.CharField):
+    """A number with its unit, stored as text with one meaning. Takes `quantity_reader`'s checks."""
+
+    decimal_mark: DecimalMark | None = None
+
+    def __init__(
+        self, *dimensions: Dimension, checks: dict[str, Any] | None = None, **options: Any
+    ) -> None:
+        super().__init__(**options)
+        self.dimensions = dimensions
+        self.read = quantity_reader(*dimensions, **checks or {})
+
+    def clean(self, value: Any) -> str:
+        text = super().clean(value)
+        if not text:
+            return ""
+        try:
+            typed = parse_quantity(text, *self.dimensions, decimal_mark=self.decimal_mark)
+            return self.read(typed.text).text
+        except ValueError as error:
+            raise ValidationError(str(error)) from None
+
+
+class NumberField(forms.CharField):
+    """A number without a unit, stored as text with one meaning."""
+
+    decimal_mark: DecimalMark | None = None
+
+    def __init__(self, *, minimum: float | None = None, **options: Any) -> None:
+        super().__init__(**options)
+        self.minimum = minimum
+
+    def clean(self, value: Any) -> str:
+        text = super().clean(value)
+        if not text:
+            return ""
+        try:
+            number = parse_number(text, self.decimal_mark)
+        except ValueError as error:
+            raise ValidationError(str(error)) from None
+        if self.minimum is not None and float(number) < self.minimum:
+            raise ValidationError(f"This must be at least {self.minimum:g}.")
+        return f"{number:f}"
+
+
+class SuggestingInput(forms.TextInput):
+    """A text box that offers (value, description) pairs and accepts anything."""
+
+    def __init__(self, suggestions: list[tuple[str, str]]) -> None:
+        super().__init__({"autocomplete": "off"})
+        self.suggestions = suggestions
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        list_id = f"{name}-suggestions"
+        box = super().render(name, value, {**(attrs or {}), "list": list_id}, renderer)
+        options = format_html_join("", '<option value="{}">{}</option>', self.suggestions)
+        return format_html('{}<datalist id="{}">{}</datalist>', box, list_id, options)
+
+
+def record_from_query(request: Request, queryset: QuerySet[Any], name: str) -> Any:
+    """The record that the address names with `?name=id`, or None."""
+    typed = request.GET.get(name, "")[:18]
+    return queryset.filter(pk=typed).first() if typed.isdecimal() else None
+
+
+def edit_page(
+    request: Request,
+    form_class: type[RecordForm],
+    title: str,
+    instance: Any = None,
+    *,
+    initial: dict[str, Any] | None = None,
+    back: str = "",
+    intro: str = "",
+    fixed: Sequence[str] = (),
+) -> HttpResponse:
+    """Show the form, or save it and go to `back`, or else to the record's page."""
+    posted = (request.POST, request.FILES) if request.method == "POST" else ()
+    cancel = back or (instance.get_absolute_url() if instance and instance.pk else "")
+    form = form_class(*posted, instance=instance, initial=initial, request=request)
+    for name in fixed:
+        form.fields[name].disabled = True
+    if posted and form.is_valid():
+        with transaction.atomic():
+            record = form.save()
+        messages.success(request, f"Saved {record}.")
+        return redirect(back or record)
+    context = {"form": form, "title": title, "cancel": cancel, "intro": intro}
+    return render(request, "records/edit.html", context)

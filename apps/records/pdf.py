@@ -1,0 +1,63 @@
+"""HTML to PDF. A document can reach the application's own styles and fonts, and nothing else."""
+
+import importlib.util
+import threading
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.template.loader import render_to_string
+
+_RENDERING = threading.Lock()  # Pango's font map may serve one thread at a time
+
+
+def _font_files() -> list[tuple[str, int, str, Path]]:
+    text = Path(settings.FONT_FOLDER)
+    matplotlib = importlib.util.find_spec("matplotlib")
+    assert matplotlib and matplotlib.origin
+    fallback = Path(matplotlib.origin).parent / "mpl-data/fonts/ttf"
+    return [
+        ("VolCal Text", 400, "normal", text / "SourceSansPro-Regular.ttf"),
+        ("VolCal Text", 400, "italic", text / "SourceSansPro-It.ttf"),
+        ("VolCal Text", 700, "normal", text / "SourceSansPro-Semibold.ttf"),
+        ("VolCal Symbols", 400, "normal", fallback / "DejaVuSans.ttf"),
+        ("VolCal Symbols", 700, "normal", fallback / "DejaVuSans-Bold.ttf"),
+    ]
+
+
+@cache
+def _fonts() -> tuple[Any, Any]:
+    from weasyprint import CSS
+    from weasyprint.text.fonts import FontConfiguration
+
+    faces = "".join(
+        f"@font-face {{ font-family: '{family}'; font-weight: {weight}; font-style: {style};"
+        f" src: url({path.as_uri()}) }}"
+        for family, weight, style, path in _font_files()
+    )
+    configuration = FontConfiguration()
+    return configuration, CSS(string=faces, font_config=configuration)
+
+
+@cache
+def _stylesheet(name: str) -> Any:
+    from weasyprint import CSS
+
+    return CSS(settings.BASE_DIR / "static/css" / name, font_config=_fonts()[0])
+
+
+def html_to_pdf(html: str, *stylesheets: str, **options: Any) -> bytes:
+    """`stylesheets` are in static/css and follow document.css. `options` are WeasyPrint's."""
+    from weasyprint import HTML
+    from weasyprint.urls import URLFetcher
+
+    with _RENDERING:
+        configuration, faces = _fonts()
+        document = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols={"data"}))
+        sheets = [faces, *map(_stylesheet, ("document.css", *stylesheets))]
+        return bytes(document.write_pdf(stylesheets=sheets, font_config=configuration, **options))
+
+
+def render_pdf(template: str, context: dict[str, Any], *stylesheets: str, **options: Any) -> bytes:
+    return html_to_pdf(render_to_string(template, context), *stylesheets, **options)

@@ -1,0 +1,1 @@
+"""Approval, and the issued Report of Calibration."""

@@ -1,0 +1,33 @@
+"""Report numbers, with no gap and no duplicate."""
+
+import datetime
+from typing import NamedTuple
+
+from django.db import connection
+from django.db.models import Max
+
+from apps.accounts.models import Laboratory
+
+from .models import Report
+
+_NUMBERING_LOCK = 7_302
+
+
+class Number(NamedTuple):
+    series: str
+    sequence: int
+    text: str
+
+
+def take_number(laboratory: Laboratory, day: datetime.date) -> Number:
+    """The next number. It follows the last stored report, so a failed approval spends none.
+
+    Other approvals wait here until this transaction ends.
+    """
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_NUMBERING_LOCK])
+    series = laboratory.report_prefix + (f"{day.year}-" if laboratory.yearly_numbers else "")
+    last = Report.objects.filter(series=series).aggregate(last=Max("sequence"))["last"]
+    if last is None:
+        last = 0 if Report.objects.exists() else laboratory.first_report_number - 1
+    return Number(series, last + 1, f"{series}{last + 1:0{laboratory.number_digits}d}")

@@ -1,0 +1,1 @@
+"""The laboratory's own equipment and its certificates."""

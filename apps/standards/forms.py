@@ -1,0 +1,154 @@
+from typing import Any
+
+from django import forms
+
+from apps.calculations.quantities import parse_quantity
+from apps.instruments.models import Item
+from apps.records.editing import NumberField, QuantityField, RecordForm
+from apps.records.files import UploadField
+
+from .kind import CertificateValue, standard_kinds
+from .models import Certificate, Standard, WeightSet
+
+
+class WeightSetForm(RecordForm):
+    class Meta:
+        model = WeightSet
+        fields = ["name", "description"]
+
+
+class StandardForm(RecordForm):
+    nominal = QuantityField(
+        checks={"positive": True},
+        label="Nominal value",
+        required=False,
+        help_text="For a weight or a prover, as in 2 kg or 5 gal.",
+    )
+
+    class Meta:
+        model = Standard
+        fields = [
+            "kind",
+            "code",
+            "nominal",
+            "weight_set",
+            "maker",
+            "model",
+            "serial",
+            "item",
+            "out_of_service",
+            "notes",
+        ]
+
+    def add_fields(self) -> None:
+        self.fields["item"].queryset = Item.objects.filter(customer=None)  # type: ignore[attr-defined]
+        # Certificates hold the values of one kind.
+        self.fields["kind"].disabled = bool(
+            self.instance.pk and self.instance.certificates.exists()
+        )
+
+    def clean(self) -> dict[str, Any]:
+        super().clean()
+        data = self.cleaned_data
+        kind = standard_kinds().get(data.get("kind", ""))
+        if kind and kind.nominal and data.get("nominal") == "":
+            self.add_error("nominal", "This kind of standard needs its nominal value.")
+        elif kind and kind.nominal and "nominal" in data:
+            try:
+                parse_quantity(data["nominal"], kind.nominal)
+            except ValueError as error:
+                self.add_error("nominal", str(error))
+        if kind and kind.name != "weight" and data.get("weight_set"):
+            self.add_error("weight_set", "Only a weight can be part of a weight set.")
+        return data
+
+
+def value_field(declared: CertificateValue, initial: str = "") -> forms.Field:
+    options: dict[str, Any] = {
+        "label": declared.label,
+        "required": declared.required,
+        "help_text": declared.hint,
+        "initial": initial,
+    }
+    if declared.choices:
+        return forms.ChoiceField(choices=declared.choices, **options)
+    if declared.dimension:
+        return QuantityField(declared.dimension, checks=declared.checks, **options)
+    return NumberField(minimum=declared.minimum, **options)
+
+
+class _CertificateHeadForm(RecordForm):
+    attachment = UploadField(
+        pdf=True,
+        label="Scan or file of the certificate",
+        required=False,
+        help_text="PDF, PNG or JPEG.",
+    )
+
+    class Meta:
+        model = Certificate
+        fields = ["number", "issuer", "date", "due"]
+
+    def _store_attachment(self) -> None:
+        if attachment := self.cleaned_data["attachment"]:
+            attachment.save()
+            self.instance.file = attachment
+
+
+class CertificateForm(_CertificateHeadForm):
+    class Meta(_CertificateHeadForm.Meta):
+        fields = [*_CertificateHeadForm.Meta.fields, "voided"]
+
+    def add_fields(self) -> None:
+        certificate = self.instance
+        for declared in certificate.standard.definition.values:
+            self.fields[declared.key] = value_field(
+                declared, certificate.values.get(declared.key, "")
+            )
+        for last in ("attachment", "voided"):
+            self.fields[last] = self.fields.pop(last)
+        if certificate.pk is None:
+            del self.fields["voided"]
+        if certificate.in_house:  # its values are a report's, and change only by an amendment
+            self.fields = {name: self.fields[name] for name in ("due", "attachment", "voided")}
+
+    def save(self, commit: bool = True) -> Any:
+        self._store_attachment()
+        if not self.instance.in_house:
+            keys = [declared.key for declared in self.instance.standard.definition.values]
+            self.instance.values = {k: self.cleaned_data[k] for k in keys if self.cleaned_data[k]}
+        return super().save(commit)
+
+
+class SetCertificateForm(_CertificateHeadForm):
+    """One certificate for all the weights of a set. It is stored with each weight."""
+
+    def __init__(self, *args: Any, weights: list[Standard], **options: Any) -> None:
+        self.weights = weights
+        self.columns = standard_kinds()["weight"].values
+        super().__init__(*args, **options)
+
+    def add_fields(self) -> None:
+        self.head_names = list(self.fields)
+        for weight in self.weights:
+            for declared in self.columns:
+                field = value_field(declared)
+                field.widget.attrs["aria-label"] = f"{weight.code}: {declared.label}"
+                self.fields[f"{weight.pk}-{declared.key}"] = field
+
+    def head(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.head_names]
+
+    def rows(self) -> list[tuple[Standard, list[forms.BoundField]]]:
+        return [
+            (w, [self[f"{w.pk}-{column.key}"] for column in self.columns]) for w in self.weights
+        ]
+
+    def save_all(self) -> None:
+        self._store_attachment()
+        head = {name: getattr(self.instance, name) for name in (*self.Meta.fields, "file")}
+        for weight in self.weights:
+            typed = {c.key: self.cleaned_data[f"{weight.pk}-{c.key}"] for c in self.columns}
+            weight.certificates.create(
+                **head, values={k: text for k, text in typed.items() if text}
+            )

@@ -1,0 +1,1 @@
+"""The kinds of standard. Each module lists its own in `KINDS`."""

@@ -1,0 +1,37 @@
+from apps.calculations.units import Dimension
+
+from ..kind import CertificateValue, StandardKind, uncertainty_values
+
+KINDS = [
+    StandardKind(
+        "weight",
+        "Weight",
+        (
+            CertificateValue(
+                "correction", "Correction", Dimension.MASS, hint="True mass minus nominal mass."
+            ),
+            CertificateValue(
+                "density", "Density", Dimension.DENSITY, {"within": ("2 g/cm³", "23 g/cm³")}
+            ),
+            *uncertainty_values(Dimension.MASS),
+        ),
+        nominal=Dimension.MASS,
+    ),
+    StandardKind(
+        "balance",
+        "Balance or scale",
+        (
+            *uncertainty_values(Dimension.MASS),
+            CertificateValue(
+                "a",
+                "Fit: A",
+                Dimension.MASS,
+                required=False,
+                hint="Indicated mass = A + B × reading + C × reading². SOP 14 needs no fit.",
+            ),
+            CertificateValue("b", "Fit: B", minimum=0.9, required=False),
+            CertificateValue("c", "Fit: C", Dimension.PER_MASS, required=False),
+        ),
+        main_value="b",
+    ),
+]

@@ -1,0 +1,38 @@
+// A data sheet's page. The server does every calculation; this saves entries and shows answers.
+import { Autosave } from "./sheet/autosave.js";
+import { followEnter } from "./sheet/keyboard.js";
+import { Paper } from "./sheet/paper.js";
+import { recoverUnsaved } from "./sheet/unsaved.js";
+
+const form = document.getElementById("sheet");
+const paper = new Paper(form);
+const autosave = new Autosave(paper, document.getElementById("save-state"));
+
+followEnter(form);
+recoverUnsaved(paper, autosave, document.getElementById("unsaved"));
+
+form.addEventListener("submit", (event) => event.preventDefault());
+form.addEventListener("input", (event) => autosave.changed(event.target.name));
+
+document.addEventListener("click", async (event) => {
+  const button = event.target.closest("[data-action]");
+  const link = event.target.closest("a[href]");
+  if (button && mayAct(button)) {
+    autosave.act(button.dataset.action);
+  } else if (link?.getAttribute("href").startsWith("#c-")) {
+    event.preventDefault();
+    paper.goTo(link.getAttribute("href").slice(3));
+  } else if (link && !link.target && !link.hash && autosave.isBehind) {
+    event.preventDefault();
+    if ((await autosave.flush()) || link.id !== "submit-sheet") location.assign(link.href);
+  }
+});
+
+function mayAct(button) {
+  if (!button.dataset.action.startsWith("remove:")) return true;
+  const typed = button.closest("[data-row]").querySelectorAll("input:not([readonly])");
+  return (
+    ![...typed].some((input) => input.value) ||
+    confirm("Remove this with its entries? A run that went wrong should be excluded with a reason instead.")
+  );
+}

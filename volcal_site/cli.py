@@ -1,0 +1,97 @@
+"""The `volcal` command."""
+
+import ast
+import importlib
+import io
+import os
+import signal
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from . import __version__
+from .failure import StartupError
+from .locations import PROJECT_ROOT
+
+
+def main() -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    name, *arguments = sys.argv[1:] or ["--help"]
+    if name == "--version":
+        print(f"VolCal {__version__}")
+        return 0
+    if name in _own_commands():
+        module = importlib.import_module(f"{__package__}.{name}_command")
+        return _plainly(lambda: module.run(arguments))
+    if name in _app_commands():
+        return _plainly(lambda: _run_in_laboratory(name, arguments))
+    asked = name in ("-h", "--help", "help")
+    print(_usage(), file=sys.stdout if asked else sys.stderr)
+    return 0 if asked else 2
+
+
+def manage(argv: list[str]) -> int:
+    from django.core.management import execute_from_command_line
+
+    from .laboratory import database
+
+    def run() -> int:
+        with database():
+            execute_from_command_line(argv)
+        return 0
+
+    return _plainly(run)
+
+
+def _own_commands() -> dict[str, Path]:
+    modules = Path(__file__).parent.glob("*_command.py")
+    return {path.stem.removesuffix("_command"): path for path in modules}
+
+
+def _app_commands() -> dict[str, Path]:
+    """The apps' management commands. `volcal` adds --demo to each, and opens the database."""
+    return {path.stem: path for path in PROJECT_ROOT.glob("apps/*/management/commands/[!_]*.py")}
+
+
+def _run_in_laboratory(name: str, arguments: list[str]) -> int:
+    from django.core.management import execute_from_command_line
+
+    from .laboratory import open_laboratory
+
+    if "--demo" in arguments:
+        os.environ["VOLCAL_DEMO"] = "1"
+    argv = ["volcal", name, *(argument for argument in arguments if argument != "--demo")]
+    if {"-h", "--help"} & set(arguments):
+        os.environ.setdefault("DJANGO_SETTINGS_MODULE", "volcal_site.settings")
+        execute_from_command_line(argv)
+        return 0
+    with open_laboratory():
+        execute_from_command_line(argv)
+    return 0
+
+
+def _plainly(command: Callable[[], int]) -> int:
+    # As an exception, a request to end lets the database stop in order.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        return command()
+    except StartupError as error:
+        print(error, file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+
+
+def _usage() -> str:
+    lines = ["usage: volcal COMMAND [--help]", ""]
+    for name, path in sorted((_own_commands() | _app_commands()).items()):
+        summary = (ast.get_docstring(ast.parse(path.read_bytes())) or "").partition("\n")[0]
+        lines.append(f"  {name:<11} {summary.removeprefix(f'`volcal {name}`: ')}")
+    return "\n".join(
+        [*lines, "", "Each command but calculate takes --demo, for the sample laboratory."]
+    )

@@ -1,0 +1,167 @@
+"""Settings. A laboratory changes them through the environment: see docs/operation.md."""
+
+import os
+from typing import Any
+from urllib.parse import urlsplit
+
+import dj_database_url
+import django_stubs_ext
+import font_source_sans_pro
+from django.utils.functional import lazy
+
+from .embedded_postgres import EmbeddedPostgres
+from .locations import PROJECT_ROOT, data_folder, is_demo
+
+django_stubs_ext.monkeypatch()
+
+BASE_DIR = PROJECT_ROOT
+DEBUG = os.environ.get("VOLCAL_DEBUG") == "1"
+DEMO = is_demo()
+
+
+def _stored_secret_key() -> str:
+    from apps.records.secrets import secret_key
+
+    return secret_key()
+
+
+# Kept in the database, so that servers hold no state and a backup holds everything.
+SECRET_KEY = os.environ.get("VOLCAL_SECRET_KEY") or lazy(_stored_secret_key, str)()
+
+PUBLIC_URL = os.environ.get("VOLCAL_URL", "http://127.0.0.1:8000").rstrip("/")
+ALLOWED_HOSTS = [
+    "127.0.0.1",
+    "localhost",
+    "[::1]",
+    urlsplit(PUBLIC_URL).hostname,
+    *os.environ.get("VOLCAL_ALLOWED_HOSTS", "").replace(",", " ").split(),
+]
+CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
+
+VOLCAL_APPS = [
+    "apps.records",
+    "apps.accounts",
+    "apps.instruments",
+    "apps.standards",
+    "apps.datasheets",
+    "apps.reports",
+    "apps.demo",
+]
+INSTALLED_APPS = [
+    *VOLCAL_APPS,
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "django.contrib.postgres",
+    "bootstrap",
+    "crispy_forms",
+    "crispy_bootstrap5",
+    "django_filters",
+    "django_tables2",
+    "pgtrigger",
+    "csp",
+]
+
+MIDDLEWARE = [
+    "volcal_site.health.health_check",
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "csp.middleware.CSPMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "apps.accounts.middleware.laboratory_context",
+    "apps.records.access.AccessMiddleware",
+]
+
+ROOT_URLCONF = "volcal_site.urls"
+WSGI_APPLICATION = "volcal_site.wsgi.application"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [BASE_DIR / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ],
+            "builtins": [
+                "django.templatetags.static",
+                "crispy_forms.templatetags.crispy_forms_filters",
+                "apps.records.templatetags.pages",
+            ],
+        },
+    }
+]
+
+
+def _database() -> dict[str, Any]:
+    if url := os.environ.get("DATABASE_URL"):
+        return dict(dj_database_url.parse(url))
+    return EmbeddedPostgres(data_folder()).connection_settings()
+
+
+DATABASES = {
+    "default": {"OPTIONS": {"connect_timeout": 10}}
+    | _database()
+    | {"ENGINE": "django.db.backends.postgresql", "CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+AUTH_USER_MODEL = "accounts.Person"
+AUTH_PASSWORD_VALIDATORS = [
+    {
+        "NAME": "django.contrib.auth.password_validation.MinimumLengthValidator",
+        "OPTIONS": {"min_length": 10},
+    },
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+]
+AUTHENTICATION_BACKENDS = ["django.contrib.auth.backends.ModelBackend"]
+LOGIN_URL = "sign-in"
+LOGIN_REDIRECT_URL = "home"
+LOGOUT_REDIRECT_URL = "sign-in"
+
+# Cookies ignore the port, so the demo needs names of its own to run beside a laboratory.
+SESSION_COOKIE_NAME = "volcal_demo_session" if DEMO else "volcal_session"
+CSRF_COOKIE_NAME = "volcal_demo_csrf" if DEMO else "volcal_csrf"
+
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": ["'self'"],
+        "img-src": ["'self'", "data:"],
+        "object-src": ["'none'"],
+        "base-uri": ["'none'"],
+        "form-action": ["'self'"],
+        "frame-ancestors": ["'none'"],
+    }
+}
+
+LANGUAGE_CODE = "en-us"
+USE_I18N = False
+TIME_ZONE = "UTC"
+FORMAT_MODULE_PATH = "volcal_site.formats"
+
+STATIC_URL = "/static/"
+FONT_FOLDER = font_source_sans_pro.font_directory
+STATICFILES_DIRS = [BASE_DIR / "static", ("fonts", FONT_FOLDER)]
+WHITENOISE_USE_FINDERS = True
+
+CRISPY_ALLOWED_TEMPLATE_PACKS = CRISPY_TEMPLATE_PACK = "bootstrap5"
+DJANGO_TABLES2_TEMPLATE = "records/table.html"
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {"django.request": {"level": "ERROR"}, "fontTools": {"level": "ERROR"}},
+}
