@@ -20,7 +20,7 @@ def laboratory_context(get_response: Handler) -> Handler:
         laboratory = request.laboratory = Laboratory.objects.first()
         changes = request.method not in ("GET", "HEAD") and request.user.is_authenticated
         with (
-            timezone.override(laboratory and laboratory.zone),
+            timezone.override(laboratory.zone if laboratory else "UTC"),
             acting_as(request.user) if changes else nullcontext(),
         ):
             response = get_response(request)

@@ -1,8 +1,10 @@
 """The types of a sheet's values. Each one reads its text, checks its range and gives SI units."""
 
+import datetime
 import math
 import statistics
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, ValidationInfo
@@ -85,6 +87,13 @@ def _read_text(raw: object) -> object:
     return raw.strip() if isinstance(raw, str) else raw
 
 
+def _read_time_of_day(raw: object) -> datetime.time:
+    for layout in ("%H:%M", "%H:%M:%S", "%I:%M %p", "%I:%M%p", "%H.%M"):
+        with suppress(ValueError):
+            return datetime.datetime.strptime(str(raw).strip(), layout).time()
+    raise ValueError("Write the time of day as in 09:30 or 14:05.")
+
+
 def greater_than(other: str, cause: str) -> AfterValidator:
     """Refuse a value that is not above the part's earlier field `other`.
 
@@ -106,6 +115,7 @@ Count = Annotated[int, Field(ge=1, le=1_000_000), BeforeValidator(_read_number)]
 DegreesOfFreedom = Annotated[float, Field(ge=1), BeforeValidator(_read_number)]
 CoverageFactor = Annotated[float, Field(ge=1, le=100), BeforeValidator(_read_number)]
 Text = Annotated[str, Field(max_length=MAX_TEXT_LENGTH), BeforeValidator(_read_text)]
+TimeOfDay = Annotated[datetime.time, PlainValidator(_read_time_of_day)]
 
 Volume = Annotated[Quantity, quantity(Dimension.VOLUME)]
 PositiveVolume = Annotated[Quantity, quantity(Dimension.VOLUME, positive=True)]

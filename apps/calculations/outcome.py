@@ -1,4 +1,4 @@
-"""The pieces of an outcome. They describe themselves, so that pages and reports need nothing else."""
+"""The pieces of an outcome. They describe themselves: pages and reports need nothing else."""
 
 import math
 from collections.abc import Iterator, Sequence

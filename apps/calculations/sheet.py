@@ -1,6 +1,5 @@
 """The parts that data sheets share. A procedure's sheet is built from these."""
 
-import datetime
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, model_validator
@@ -105,7 +104,7 @@ class AirReading(Part):
     temperature: f.AirTemperature
     pressure: f.BarometricPressure
     humidity: f.Humidity
-    time: datetime.time | None = None
+    time: f.TimeOfDay | None = None
 
 
 class AirCorrections(Part):

@@ -28,7 +28,6 @@ _CAUSES = {
     "int_from_float": "This should be a whole number.",
     "bool_parsing": "This should be true or false.",
     "bool_type": "This should be true or false.",
-    "time_parsing": "Write the time of day as in 09:30.",
     "date_from_datetime_parsing": "Write the date as year-month-day, as in 2026-04-26.",
     "value_error": "{error}",
 }
@@ -39,6 +38,10 @@ def validate(model: type[_Model], document: Any) -> _Model:
         return model.model_validate(document)
     except ValidationError as error:
         raise SheetError(*(_problem(model, detail) for detail in error.errors())) from None
+    except UnicodeError:
+        raise SheetError(
+            Problem("", "The sheet holds a character that is not valid text.")
+        ) from None
 
 
 def _problem(model: type[BaseModel], detail: ErrorDetails) -> Problem:

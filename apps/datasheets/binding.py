@@ -46,9 +46,8 @@ class BoundCell:
         return key[1:] if key.startswith("/") else joined(self.base, key)
 
     @property
-    def shown_unit(self) -> str:
-        """The unit of bare numbers, unless the entry ends in a unit of its own."""
-        return self.unit if not self.text or self.text[-1].isdecimal() else ""
+    def has_own_unit(self) -> bool:
+        return bool(self.text) and not self.text[-1].isdecimal()
 
     @property
     def place(self) -> str:

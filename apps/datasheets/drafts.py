@@ -90,10 +90,12 @@ def save_draft(sheet: DataSheet | int, person: Person, save: Save) -> DataSheet:
     is_same_tab = bool(save.tab) and save.tab == sheet.saved_by_tab
     if is_same_tab and save.sequence <= sheet.saved_sequence:
         return sheet  # a slow copy of a save that has since been overtaken
-    if save.version != sheet.version and not is_same_tab:
+    typed, stored = _typed(save.entries), sheet.bound().tidy_entries()
+    is_behind = save.version != sheet.version and not is_same_tab
+    if is_behind and sheet.bound(typed).tidy_entries() != stored:
         raise StaleSheet("This sheet was changed in another tab or by another person.")
-    entries = _settled(sheet, _typed(save.entries), save.action)
-    if entries != sheet.bound().tidy_entries():
+    entries = _settled(sheet, typed, save.action)
+    if entries != stored:
         sheet.version += 1
         sheet.saved_by_tab, sheet.saved_sequence = save.tab, save.sequence
         _store(sheet, entries, person)

@@ -36,7 +36,8 @@ def entries_from_sheet(form: SheetForm, document: dict[str, Any]) -> dict[str, s
     entries: dict[str, str] = {}
     for path, node in nodes.items():
         if path in cells and not path.startswith("_") and _fits(cells[path], node):
-            entries[path] = "; ".join(map(_text, node)) if isinstance(node, list) else _text(node)
+            listed = node if isinstance(node, list) else [node]
+            entries[path] = "; ".join(_text(cells[path], one) for one in listed)
             _choose_unit(cells[path], entries)
         else:
             entries[EXTRA + path] = json.dumps(node, ensure_ascii=False)
@@ -72,7 +73,9 @@ def _fits(cell: BoundCell, node: Any) -> bool:
     return quantity is not None and bool(quantity.unit) == (cell.kind == "quantity")
 
 
-def _text(node: Any) -> str:
+def _text(cell: BoundCell, node: Any) -> str:
+    if isinstance(node, str) and cell.kind in ("quantity", "number"):
+        return parse_quantity(node).text
     if isinstance(node, bool):
         return "yes" if node else "no"
     return node.strip() if isinstance(node, str) else f"{Decimal(repr(node)):f}"

@@ -25,7 +25,7 @@ class State(models.TextChoices):
 
 
 class DataSheet(models.Model):
-    """`entries` are what was typed. `document`, `outcome` and `findings` are fixed on submission."""
+    """`entries` are as typed. `document`, `outcome` and `findings` are fixed on submission."""
 
     procedure = models.CharField(max_length=50, choices=procedure_choices)
     item = models.ForeignKey(Item, models.PROTECT, related_name="sheets")
@@ -38,7 +38,9 @@ class DataSheet(models.Model):
     # Which browser tab saved last, and its count of saves: a repeated save is then no conflict.
     saved_by_tab = models.CharField(max_length=40, blank=True)
     saved_sequence = models.PositiveIntegerField(default=0)
-    editors = models.ManyToManyField(Person, through="Editor", related_name="edited_sheets")
+    editors: "models.ManyToManyField[Person, Editor]" = models.ManyToManyField(
+        Person, through="Editor", related_name="edited_sheets"
+    )
     updated_at = models.DateTimeField("last change", auto_now=True)
     submitted_by = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+")
     submitted_at = models.DateTimeField(null=True)

@@ -31,7 +31,7 @@ def apply_picks(
             entries.pop(path, None)
     for slot, cell in picked.items():
         if slot not in kept:
-            if use := _copy(cell, day, uses.pop(slot, None) or StandardUse(sheet=sheet, slot=slot)):
+            if use := _copy(cell, day, uses.get(slot) or StandardUse(sheet=sheet, slot=slot)):
                 kept[slot] = use
             else:
                 del entries[cell.path]
@@ -46,8 +46,6 @@ def _copy(cell: BoundCell, day: datetime.date, use: StandardUse) -> StandardUse 
     offered = Standard.objects.filter(kind__in=cell.member.kinds)
     standard = offered.filter(pk=cell.text[:18]).first() if cell.text.isdecimal() else None
     if standard is None:
-        if use.pk:
-            use.delete()
         return None
     use.standard, use.certificate = standard, standard.certificate_on(day)
     use.purpose = cell.member.label

@@ -2,7 +2,6 @@ from django.conf import settings
 from django.contrib.auth import login
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.views.decorators.http import require_POST
 
 from apps.accounts.models import Person
 from apps.records.access import PUBLIC, Request, Role, allow
@@ -14,9 +13,8 @@ def is_demo(request: Request) -> bool:
 
 
 @allow(PUBLIC)
-@require_POST
 def sign_in_as(request: Request, role: str) -> HttpResponse:
-    if not is_demo(request) or role not in Role.values:
+    if request.method != "POST" or not is_demo(request) or role not in Role.values:
         raise Http404
     person = get_object_or_404(Person, username=role, is_active=True)
     login(request, person, settings.AUTHENTICATION_BACKENDS[-1])

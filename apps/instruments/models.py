@@ -80,7 +80,9 @@ class Job(models.Model):
     received = models.DateField("date received")
     shipped = models.DateField("date shipped", null=True, blank=True)
     remarks = models.TextField(blank=True, max_length=2000)
-    items = models.ManyToManyField(Item, through="JobItem", related_name="jobs")
+    items: "models.ManyToManyField[Item, JobItem]" = models.ManyToManyField(
+        Item, through="JobItem", related_name="jobs"
+    )
 
     class Meta:
         ordering = ["-id"]

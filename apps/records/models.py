@@ -43,5 +43,7 @@ class StoredFile(models.Model):
 
 
 class Secret(models.Model):
+    untracked_because = "the history would show its values to all staff"
+
     name = models.CharField(max_length=50, unique=True)
     value = models.TextField()

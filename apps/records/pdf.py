@@ -1,6 +1,8 @@
 """HTML to PDF. A document can reach the application's own styles and fonts, and nothing else."""
 
+import atexit
 import importlib.util
+import os
 import threading
 from functools import cache
 from pathlib import Path
@@ -45,6 +47,16 @@ def _stylesheet(name: str) -> Any:
     from weasyprint import CSS
 
     return CSS(settings.BASE_DIR / "static/css" / name, font_config=_fonts()[0])
+
+
+def _release_fonts() -> None:
+    _stylesheet.cache_clear()
+    _fonts.cache_clear()
+
+
+# The fonts live in a temporary folder that goes with their owner, so no two processes share them.
+os.register_at_fork(before=_release_fonts)
+atexit.register(_release_fonts)
 
 
 def html_to_pdf(html: str, *stylesheets: str, **options: Any) -> bytes:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..layout import Block, Cell, Computed, Fields, Repeat, SheetForm
+from ..layout import Block, Cell, Computed, Fields, Member, Repeat, SheetForm
 from . import blocks
 from .blocks import MASS, TEMPERATURE, VOLUME
 from .sop14_guides import GUIDES
@@ -29,7 +29,7 @@ def _sheet(weights: Sequence[Block], observations: Sequence[Cell]) -> list[Block
     ]
     units = [MASS, TEMPERATURE, blocks.PRESSURE, VOLUME]
     mark = Cell("mark", "Mark", VOLUME, only_for=_GRADUATED, repeats=True)
-    run = [
+    run: list[Member] = [
         mark,
         *observations,
         Cell("water_temperature", "Water", TEMPERATURE, symbol="t_w", many="allowed"),

@@ -1,5 +1,6 @@
 """A sheet's cells as HTML. Written in Python, because a large sheet has a thousand of them."""
 
+import re
 from collections.abc import Iterable
 
 from django import template
@@ -12,7 +13,7 @@ from ..binding import BoundCell
 register = template.Library()
 
 _YES_OR_NO = (("yes", "Yes"), ("no", "No"))
-_INPUT_TYPES = {"date": "date", "time": "time"}
+_ISO_DATE = re.compile(r"(\d{4}-\d\d-\d\d)?")
 
 
 @register.simple_tag(takes_context=True)
@@ -51,6 +52,7 @@ def _input(cell: BoundCell, invalid: bool) -> SafeString:
         "aria-label": label,
         "aria-describedby": f"m-{cell.path}",
         "aria-invalid": "true" if invalid else False,
+        "placeholder": "hh:mm" if cell.kind == "time" else False,
         "data-timer": getattr(member, "timer", False),
     }
     if cell.locked:
@@ -64,9 +66,8 @@ def _input(cell: BoundCell, invalid: bool) -> SafeString:
 
 
 def _input_type(cell: BoundCell) -> str:
-    """A date or time box drops text that it cannot show, so such text gets a plain box."""
-    fits = len(cell.text) in (0, 10 if cell.kind == "date" else 5)
-    return _INPUT_TYPES.get(cell.kind, "text") if fits else "text"
+    """A date box drops text that it cannot show, so such text gets a plain box."""
+    return "date" if cell.kind == "date" and _ISO_DATE.fullmatch(cell.text) else "text"
 
 
 def _options(cell: BoundCell) -> SafeString:

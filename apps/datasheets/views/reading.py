@@ -10,11 +10,13 @@ from apps.records.access import STAFF, Request, allow
 from apps.records.files import file_response
 from apps.records.pdf import render_pdf
 
-from ..binding import BoundSheet
+from ..binding import ROWS, BoundSheet
 from ..evaluation import evaluate
-from ..layout import UnitChoice, sheet_forms
+from ..layout import Grid, UnitChoice, sheet_forms
 from ..presenting import operators, sheet_context
 from .editing import find_sheet
+
+BLANK_GRID_ROWS = 5
 
 
 @allow(STAFF)
@@ -22,7 +24,7 @@ def worked_calculation(request: Request, datasheet_id: int) -> HttpResponse:
     sheet = find_sheet(datasheet_id)
     evaluation = evaluate(sheet, request.laboratory.today())
     outcome = None if evaluation.problems else evaluation.outcome
-    context = {"sheet": sheet, "outcome": outcome, "problems": evaluation.problems}
+    context: dict[str, Any] = {"sheet": sheet, "outcome": outcome, "problems": evaluation.problems}
     if outcome and "monte-carlo" in request.GET:
         checks = confirm_intervals(evaluation.document)
         context |= {"monte_carlo": comparison_table(checks), "trials": f"{TRIALS:,}", "seed": SEED}
@@ -41,7 +43,13 @@ def print_blank(request: Request, procedure: str) -> HttpResponse:
     form = sheet_forms().get(procedure)
     if form is None:
         raise Http404
-    bound = BoundSheet(form, {})
+    lists = BoundSheet(form, {}).lists.values()
+    spare = {
+        ROWS + part.path: str(max(len(part.rows), BLANK_GRID_ROWS))
+        for part in lists
+        if isinstance(part.block, Grid) and not part.block.transposed
+    }
+    bound = BoundSheet(form, spare)
     for cell in bound.cells.values():  # on paper, the technician writes the units in
         if cell.kind == "unit":
             cell.text = ""

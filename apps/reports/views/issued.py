@@ -27,6 +27,6 @@ def report(request: Request, report_id: int) -> HttpResponse:
 
 @allow(SIGNED_IN)
 def download(request: Request, report_id: int) -> HttpResponse:
-    stored = Report.objects.visible_to(request.user).values_list("number", "pdf")
-    number, pdf = get_object_or_404(stored, pk=report_id)
-    return file_response(f"{number}.pdf", "application/pdf", pdf)
+    stored = Report.objects.visible_to(request.user).only("number", "pdf")
+    issued = get_object_or_404(stored, pk=report_id)
+    return file_response(f"{issued.number}.pdf", "application/pdf", issued.pdf)

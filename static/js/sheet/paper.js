@@ -27,6 +27,8 @@ export class Paper {
       const control = document.getElementById(`c-${name}`);
       if (tone === "error") control.setAttribute("aria-invalid", "true");
       else control.removeAttribute("aria-invalid");
+      const unit = mark.parentElement.nextElementSibling?.querySelector(":scope.unit > span");
+      if (unit) unit.hidden = /[^\d\s]\s*$/.test(control.value);
     }
     for (const output of this.form.querySelectorAll("output")) {
       output.textContent = answer.computed[output.dataset.computed] ?? "";

@@ -95,8 +95,10 @@ def calculate_two_point(sheet: TwoPointSheet, work: Worksheet) -> None:
             "Volume at the water's temperature (masses in g, densities in g/cm³)",
             "V_t = [O₆ × M_s2 / (O₅ − O₄) × (1 − ρ_a/ρ_s) − O₃ × M_s1 / (O₂ − O₁) × (1 − ρ_a/ρ_s)]"
             " / (ρ_w − ρ_a)",
-            f"[{_plain(run.filled)} × {_factor_text(heavy, run.standard_filled, run.zero_filled, at)}"
-            f" − {_plain(run.empty)} × {_factor_text(light, run.standard_empty, run.zero_empty, at)}]"
+            f"[{_plain(run.filled)} × "
+            f"{_factor_text(heavy, run.standard_filled, run.zero_filled, at)}"
+            f" − {_plain(run.empty)} × "
+            f"{_factor_text(light, run.standard_empty, run.zero_empty, at)}]"
             f" / {_densities_text(at)}",
             shown(value_of(v_t), "mL"),
             "NIST SOP 14, equation 3.2",

@@ -1,0 +1,12 @@
+from ..rule import BENCH, STAFF
+
+RULES = {
+    **dict.fromkeys(["sheets", "sheet", "sheet-worked", "sheet-print", "sheet-blank"], STAFF),
+    **dict.fromkeys(
+        ["sheet-choose-item", "sheet-start", "sheet-save", "sheet-submit", "sheet-discard"], BENCH
+    ),
+}
+
+
+def arguments(world):
+    return {"datasheet_id": world.draft.pk, "procedure": "balance-two-point"}
