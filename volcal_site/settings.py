@@ -2,7 +2,7 @@
 
 import os
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 
 import dj_database_url
 import django_stubs_ext
@@ -41,10 +41,18 @@ CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
 VOLCAL_APPS = [
     "apps.records",
     "apps.accounts",
+    "apps.mail",
     "apps.instruments",
     "apps.standards",
     "apps.datasheets",
     "apps.reports",
+    "apps.planning",
+    "apps.fieldwork",
+    "apps.gas",
+    "apps.assurance",
+    "apps.portal",
+    "apps.exchange",
+    "apps.api",
     "apps.demo",
 ]
 INSTALLED_APPS = [
@@ -62,6 +70,7 @@ INSTALLED_APPS = [
     "django_tables2",
     "pgtrigger",
     "csp",
+    "ninja",
 ]
 
 MIDDLEWARE = [
@@ -143,6 +152,18 @@ CONTENT_SECURITY_POLICY = {
         "frame-ancestors": ["'none'"],
     }
 }
+
+# smtp://host:25 is plain, smtp+tls:// uses STARTTLS, and smtps:// is encrypted from the start.
+_smtp = urlsplit("" if DEMO else os.environ.get("VOLCAL_SMTP_URL", ""))
+MAIL_IS_CONFIGURED = bool(_smtp.hostname)
+EMAIL_HOST = _smtp.hostname or ""
+EMAIL_USE_SSL = _smtp.scheme == "smtps"
+EMAIL_USE_TLS = _smtp.scheme == "smtp+tls"
+EMAIL_PORT = _smtp.port or (465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25)
+EMAIL_HOST_USER = unquote(_smtp.username or "")
+EMAIL_HOST_PASSWORD = unquote(_smtp.password or "")
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = os.environ.get("VOLCAL_MAIL_FROM", f"volcal@{urlsplit(PUBLIC_URL).hostname}")
 
 LANGUAGE_CODE = "en-us"
 USE_I18N = False

@@ -1,0 +1,1 @@
+"""Control charts, traceability, impact analysis, replay and due dates."""

@@ -1,0 +1,1 @@
+"""Inspections, tolerances and the tools of meter testing."""

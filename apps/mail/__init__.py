@@ -1,0 +1,1 @@
+"""Outgoing e-mail, queued in the database and retried."""
