@@ -88,7 +88,10 @@ class PersonForm(RecordForm):
         return data
 
     def save(self, commit: bool = True) -> Any:
-        if self.instance.pk is None:
+        # Without its password, a login stays ended even if the person is let back in.
+        if self.instance.pk is None or (
+            "is_active" in self.changed_data and not self.instance.is_active
+        ):
             self.instance.set_unusable_password()
         return super().save(commit)
 

@@ -8,6 +8,7 @@ navigation.add(50)(MenuEntry("Customers", "customers", STAFF))
 navigation.add(10)(MenuEntry("Settings", "laboratory", STAFF, "Laboratory"))
 navigation.add(20)(MenuEntry("People", "people", STAFF, "Laboratory"))
 navigation.add(10)(MenuEntry("Change password", "change-password", SIGNED_IN, "Account"))
+navigation.add(20)(MenuEntry("Second factor", "second-factor", STAFF, "Account"))
 
 
 @searches.add(40)

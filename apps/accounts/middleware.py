@@ -29,3 +29,15 @@ def laboratory_context(get_response: Handler) -> Handler:
         return response
 
     return respond
+
+
+def idle_timeout(get_response: Handler) -> Handler:
+    """A session lasts SESSION_COOKIE_AGE from its last save, so each minute of use saves it."""
+
+    def respond(request: Request) -> HttpResponse:
+        minute = int(timezone.now().timestamp() // 60)
+        if request.user.is_authenticated and request.session.get("active_in") != minute:
+            request.session["active_in"] = minute
+        return get_response(request)
+
+    return respond

@@ -135,6 +135,7 @@ class Person(AbstractBaseUser):
         help_text="Only for the customer role: whose reports this person sees.",
     )
     is_active = models.BooleanField("may sign in", default=True)
+    has_second_factor = models.BooleanField("second factor", default=False, editable=False)
 
     objects: ClassVar[PersonManager] = PersonManager()
 

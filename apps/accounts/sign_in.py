@@ -6,6 +6,8 @@ from django.urls import reverse_lazy
 
 from apps.records.access import PUBLIC, SIGNED_IN, allow
 
+from .second_factor import SignInForm
+
 
 class _ChoosePassword(SuccessMessageMixin, views.PasswordResetConfirmView):
     template_name = "accounts/choose_password.html"
@@ -20,7 +22,9 @@ class _ChangePassword(SuccessMessageMixin, views.PasswordChangeView):
     success_message = "Your password is changed."
 
 
-sign_in = allow(PUBLIC)(views.LoginView.as_view(template_name="accounts/sign_in.html"))
+sign_in = allow(PUBLIC)(
+    views.LoginView.as_view(template_name="accounts/sign_in.html", form_class=SignInForm)
+)
 sign_out = allow(PUBLIC)(views.LogoutView.as_view())
 choose_password = allow(PUBLIC)(_ChoosePassword.as_view())
 change_password = allow(SIGNED_IN)(_ChangePassword.as_view())

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from . import first_start, sign_in, views
+from . import first_start, second_factor, sign_in, views
 
 urlpatterns = [
     path("setup/<token>/", first_start.setup, name="setup"),
@@ -8,6 +8,12 @@ urlpatterns = [
     path("sign-out/", sign_in.sign_out, name="sign-out"),
     path("password/", sign_in.change_password, name="change-password"),
     path("password/<uidb64>/<token>/", sign_in.choose_password, name="choose-password"),
+    path("second-factor/", second_factor.second_factor, name="second-factor"),
+    path(
+        "people/<int:person_id>/second-factor/",
+        second_factor.remove_second_factor,
+        name="second-factor-remove",
+    ),
     path("laboratory/", views.laboratory, name="laboratory"),
     path("laboratory/edit/", views.edit_laboratory, name="laboratory-edit"),
     path("laboratory/logo", views.logo, name="laboratory-logo"),

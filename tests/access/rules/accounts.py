@@ -6,6 +6,8 @@ from ..rule import ADMINISTRATORS, EVERYONE, SIGNED_IN, STAFF, Rule
 RULES = {
     "setup": Rule(frozenset(), refused_with=404),  # this laboratory is set up already
     "change-password": SIGNED_IN,
+    "second-factor": STAFF,
+    "second-factor-remove": ADMINISTRATORS,
     **dict.fromkeys(["sign-in", "sign-out", "choose-password", "laboratory-logo"], EVERYONE),
     **dict.fromkeys(["laboratory", "people", "person"], STAFF),
     **dict.fromkeys(["customers", "customer", "customer-add", "customer-edit"], STAFF),
