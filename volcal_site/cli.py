@@ -11,7 +11,7 @@ from pathlib import Path
 
 from . import __version__
 from .failure import StartupError
-from .locations import PROJECT_ROOT
+from .locations import PROJECT_ROOT, choose_demo
 
 
 def main() -> int:
@@ -60,8 +60,7 @@ def _run_in_laboratory(name: str, arguments: list[str]) -> int:
 
     from .laboratory import open_laboratory
 
-    if "--demo" in arguments:
-        os.environ["VOLCAL_DEMO"] = "1"
+    choose_demo("--demo" in arguments)
     argv = ["volcal", name, *(argument for argument in arguments if argument != "--demo")]
     if {"-h", "--help"} & set(arguments):
         os.environ.setdefault("DJANGO_SETTINGS_MODULE", "volcal_site.settings")

@@ -5,15 +5,19 @@ import os
 import shlex
 import shutil
 import subprocess
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
+import psutil
+
 from .failure import StartupError
 from .postgres_account import PostgresAccount
 
 OWNER = "volcal"
+_PATIENCE_SECONDS = 120
 
 
 def try_lock(file: IO[str]) -> bool:
@@ -81,8 +85,20 @@ class EmbeddedPostgres:
         self.account.prepare_runtime_folder()
         if not self.cluster.exists():
             self._create()
-        if self._is_running():
-            return
+        deadline = time.monotonic() + _PATIENCE_SECONDS
+        while not self._answers():
+            if time.monotonic() > deadline:
+                raise StartupError(f"Postgres does not answer.\n{self._last_of_log()}")
+            if self._postmaster_lives():
+                time.sleep(0.1)  # it is starting, recovering or stopping
+            else:
+                self._start()
+
+    def _start(self) -> None:
+        # These may name a killed Postgres's id, which a zombie or a stranger can hold by now.
+        # Postgres's lock on its shared memory still keeps two of them off the same data.
+        (self.cluster / "postmaster.pid").unlink(missing_ok=True)
+        (self.account.socket_folder / ".s.PGSQL.5432.lock").unlink(missing_ok=True)
         # No network port: the socket's folder, which only its owner can enter, is the only door.
         settings = {
             "listen_addresses": "",
@@ -93,13 +109,33 @@ class EmbeddedPostgres:
         } | ({} if self.durable else {"fsync": "off"})
         options = shlex.join(f"--{name}={setting}" for name, setting in settings.items())
         started = self._pg_ctl("start", "--wait", "-t", "600", "-l", "postgres.log", "-o", options)
-        if started.returncode:
-            log = self.cluster / "postgres.log"
-            lines = log.read_text(errors="replace").splitlines()[-5:] if log.exists() else []
-            raise StartupError("\n".join(["Postgres did not start.", started.stdout, *lines]))
+        if started.returncode == 0:
+            return
+        # A killed Postgres's helpers take a moment to notice, and hold its memory until then.
+        if "pre-existing shared memory" not in self._last_of_log():
+            raise StartupError(f"Postgres did not start.\n{self._last_of_log() or started.stdout}")
 
-    def _is_running(self) -> bool:
-        return self._pg_ctl("status").returncode == 0
+    def _answers(self) -> bool:
+        host = str(self.account.socket_folder)
+        asked = self._run("pg_isready", self.cluster, "-h", host, "-U", OWNER, "-d", "postgres")
+        return asked.returncode == 0
+
+    def _postmaster_lives(self) -> bool:
+        try:
+            lines = (self.cluster / "postmaster.pid").read_text().splitlines()
+            process = psutil.Process(abs(int(lines[0])))
+            if process.name() != "postgres" or process.status() == psutil.STATUS_ZOMBIE:
+                return False
+        except (OSError, LookupError, ValueError, psutil.Error):
+            return False
+        try:
+            return self.cluster.samefile(process.cwd())
+        except (OSError, psutil.Error):  # its folder is hidden from us, so go by when it began
+            return len(lines) < 3 or abs(process.create_time() - int(lines[2])) < 60
+
+    def _last_of_log(self) -> str:
+        log = self.cluster / "postgres.log"
+        return "\n".join(log.read_text(errors="replace").splitlines()[-5:]) if log.exists() else ""
 
     def _create(self) -> None:
         # Made under another name, so that an interrupted first start leaves no half cluster.

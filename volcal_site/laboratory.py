@@ -1,26 +1,45 @@
 """Open a laboratory's database for a command: start it, check it, and bring it up to date."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from contextlib import contextmanager, nullcontext
 
 import django
 from django.core.management import call_command
 from django.db import OperationalError, connection, connections
+from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
 
-from .embedded_postgres import EmbeddedPostgres
+from .backups import write_safety_backup
+from .embedded_postgres import EmbeddedPostgres, make_data_folder, try_lock
 from .failure import StartupError
 from .locations import data_folder, is_demo
 
 _PREPARATION_LOCK = 7_301  # any number that no other advisory lock uses
+_LABORATORY_TABLE = "accounts_laboratory"
+
+
+@contextmanager
+def sole_server() -> Iterator[None]:
+    folder = data_folder()
+    make_data_folder(folder)
+    (folder / "serve.lock").touch(mode=0o600)
+    with (folder / "serve.lock").open() as lock:
+        if not try_lock(lock):
+            raise StartupError(
+                f"VolCal is already serving {folder}. Stop it first, or set VOLCAL_DATA_DIR."
+            )
+        yield
 
 
 @contextmanager
 def database() -> Iterator[None]:
     """The outside Postgres of DATABASE_URL, or else the embedded one, running."""
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "volcal_site.settings")
-    outside = bool(os.environ.get("DATABASE_URL"))
-    with nullcontext() if outside else EmbeddedPostgres(data_folder()).running():
+    url = os.environ.get("DATABASE_URL")
+    if url and not url.startswith(("postgres://", "postgresql://")):
+        raise StartupError("DATABASE_URL should read postgres://user:password@host:port/database.")
+    with nullcontext() if url else EmbeddedPostgres(data_folder()).running():
         yield
 
 
@@ -34,19 +53,25 @@ def open_laboratory(*, prepare: bool = True) -> Iterator[None]:
             cause = str(error).strip().splitlines()[0]
             raise StartupError(f"Cannot reach the database. Check DATABASE_URL. {cause}") from None
         try:
+            _keep_samples_apart()
             if prepare:
-                _prepare()
+                prepare_laboratory()
             yield
         finally:
             connections.close_all()
 
 
-def _prepare() -> None:
+def prepare_laboratory(*, back_up: bool = True) -> None:
     with connection.cursor() as cursor:
         # Several servers may start at once against one database.
         cursor.execute("SELECT pg_advisory_lock(%s)", [_PREPARATION_LOCK])
-        _keep_samples_apart()
-        _migrate()
+        executor = MigrationExecutor(connection)
+        refuse_later_release(executor.loader.applied_migrations.keys())
+        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            if back_up and holds_a_laboratory():
+                write_safety_backup("upgrade")
+            print("Preparing the database ...", flush=True)
+            call_command("migrate", verbosity=0)
         if is_demo():
             from apps.demo.build import build_unless_present
 
@@ -54,21 +79,31 @@ def _prepare() -> None:
         cursor.execute("SELECT pg_advisory_unlock(%s)", [_PREPARATION_LOCK])
 
 
-def _migrate() -> None:
-    from django.db.migrations.executor import MigrationExecutor
+def refuse_later_release(applied: Set[tuple[str, str]]) -> None:
+    known = MigrationLoader(None)
+    if any(
+        app in known.migrated_apps and (app, name) not in known.disk_migrations
+        for app, name in applied
+    ):
+        raise StartupError("This data is from a later VolCal than this one. Upgrade to open it.")
 
-    executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-        print("Preparing the database ...", flush=True)
-        call_command("migrate", verbosity=0)
+
+def holds_a_laboratory() -> bool:
+    return _is_sample() is not None
+
+
+def _is_sample() -> bool | None:
+    # In SQL, because the tables may be those of an earlier release.
+    if _LABORATORY_TABLE not in connection.introspection.table_names():
+        return None
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT is_sample FROM {_LABORATORY_TABLE}")
+        row = cursor.fetchone()
+    return row[0] if row else None
 
 
 def _keep_samples_apart() -> None:
-    from apps.accounts.models import Laboratory
-
-    if Laboratory._meta.db_table not in connection.introspection.table_names():
-        return
-    is_sample = Laboratory.objects.values_list("is_sample", flat=True).first()
+    is_sample = _is_sample()
     if is_sample is False and is_demo():
         raise StartupError(
             "This database holds a real laboratory, which --demo never opens. "

@@ -10,6 +10,11 @@ def is_demo() -> bool:
     return os.environ.get("VOLCAL_DEMO") == "1"
 
 
+def choose_demo(asked: bool) -> None:
+    if asked:
+        os.environ["VOLCAL_DEMO"] = "1"
+
+
 def data_root() -> Path:
     if moved := os.environ.get("VOLCAL_DATA_DIR"):
         return Path(moved).expanduser().resolve()

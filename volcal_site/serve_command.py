@@ -1,17 +1,20 @@
 """`volcal serve`: the database, the migrations and a production web server, in one process."""
 
 import argparse
+import ctypes
 import os
+import signal
 import socket
+import sys
 from typing import Any
 
+from django.core.management import call_command
 from django.db import connections
 from gunicorn.app.base import BaseApplication
 
-from .embedded_postgres import make_data_folder, try_lock
 from .failure import StartupError
-from .laboratory import open_laboratory
-from .locations import data_folder
+from .laboratory import open_laboratory, sole_server
+from .locations import choose_demo, data_folder
 
 
 class _Server(BaseApplication):
@@ -42,20 +45,13 @@ def run(arguments: list[str]) -> int:
     parser.add_argument("--host", default="127.0.0.1", help="the address to listen on")
     parser.add_argument("--port", type=_port, default=8000, help="0 takes any free port")
     options = parser.parse_args(arguments)
-    if options.demo:
-        os.environ["VOLCAL_DEMO"] = "1"
-    folder = data_folder()
-    make_data_folder(folder)
-    (folder / "serve.lock").touch(mode=0o600)
-    with (folder / "serve.lock").open() as lock:
-        if not try_lock(lock):
-            raise StartupError(
-                f"VolCal is already serving {folder}. Stop it first, or set VOLCAL_DATA_DIR."
-            )
+    choose_demo(options.demo)
+    with sole_server():
         listener = _listen(options.host, options.port)
-        _tell_settings(options.host, listener.getsockname()[1])
+        served = _tell_settings(options.host, listener.getsockname()[1])
         with open_laboratory():
-            _serve(listener, _welcome())
+            call_command("clearsessions")
+            _serve(listener, _welcome(served))
     return 0
 
 
@@ -70,26 +66,36 @@ def _listen(host: str, port: int) -> socket.socket:
         ) from None
 
 
-def _tell_settings(host: str, port: int) -> None:
-    if "VOLCAL_URL" in os.environ:
-        return
+def _tell_settings(host: str, port: int) -> str:
+    """The address that is served. It is also the public one, unless VOLCAL_URL names another."""
     if host in ("0.0.0.0", "::"):
-        os.environ.setdefault("VOLCAL_ALLOWED_HOSTS", "*")
         host = socket.gethostname()
-    os.environ["VOLCAL_URL"] = f"http://{f'[{host}]' if ':' in host else host}:{port}"
+        if not os.environ.get("VOLCAL_URL"):
+            os.environ.setdefault("VOLCAL_ALLOWED_HOSTS", "*")
+    served = f"http://{f'[{host}]' if ':' in host else host}:{port}"
+    os.environ["VOLCAL_URL"] = os.environ.get("VOLCAL_URL") or served
+    return served
 
 
-def _welcome() -> str:
+def _welcome(served: str) -> str:
     from django.conf import settings
 
     from apps.accounts.first_start import setup_link
 
-    lines = [f"VolCal is ready at {settings.PUBLIC_URL}/", f"Its data is in {data_folder()}"]
+    public = "" if served == settings.PUBLIC_URL else f", for {settings.PUBLIC_URL}/"
+    lines = [f"VolCal is ready at {served}/{public}", f"Its data is in {data_folder()}"]
     if os.environ.get("DATABASE_URL"):
         lines[1] = "Its data is in the database of DATABASE_URL"
     if link := setup_link():
         lines.append(f"Set up the laboratory with this one-time link: {link}")
     return "\n".join([*lines, "Ctrl-C stops it."])
+
+
+def _end_with_the_server() -> None:
+    """A worker that outlived a killed server would hold its port and its lock."""
+    set_parent_death_signal = 1
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(set_parent_death_signal, signal.SIGKILL)
 
 
 def _serve(listener: socket.socket, welcome: str) -> None:
@@ -104,6 +110,7 @@ def _serve(listener: socket.socket, welcome: str) -> None:
             "preload_app": True,
             "loglevel": "warning",
             "control_socket_disable": True,
+            "post_fork": lambda server, worker: _end_with_the_server(),
             "when_ready": lambda _: print(welcome, flush=True),
         }
     ).run()
