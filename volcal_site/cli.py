@@ -90,7 +90,8 @@ def _usage() -> str:
     lines = ["usage: volcal COMMAND [--help]", ""]
     for name, path in sorted((_own_commands() | _app_commands()).items()):
         summary = (ast.get_docstring(ast.parse(path.read_bytes())) or "").partition("\n")[0]
-        lines.append(f"  {name:<11} {summary.removeprefix(f'`volcal {name}`: ')}")
+        summary = summary.rpartition("`: ")[2]
+        lines.append(f"  {name:<11} {summary[:1].upper()}{summary[1:]}")
     return "\n".join(
         [*lines, "", "Each command but calculate takes --demo, for the sample laboratory."]
     )

@@ -92,6 +92,11 @@ def holds_a_laboratory() -> bool:
     return _is_sample() is not None
 
 
+def holds_other_tables() -> bool:
+    ours = {*connection.introspection.django_table_names(), "django_migrations"}
+    return not ours.issuperset(connection.introspection.table_names())
+
+
 def _is_sample() -> bool | None:
     # In SQL, because the tables may be those of an earlier release.
     if _LABORATORY_TABLE not in connection.introspection.table_names():

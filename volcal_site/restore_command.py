@@ -7,6 +7,7 @@ from .backups import checked_backup, load_backup, write_safety_backup
 from .failure import StartupError
 from .laboratory import (
     holds_a_laboratory,
+    holds_other_tables,
     open_laboratory,
     prepare_laboratory,
     refuse_later_release,
@@ -39,6 +40,10 @@ def run(arguments: list[str]) -> int:
                         "Add --replace to back it up and then replace it."
                     )
                 write_safety_backup("restore")
+            elif holds_other_tables():
+                raise StartupError(
+                    "This database holds another program's tables. Use an empty one."
+                )
             load_backup(backup)
             prepare_laboratory(back_up=False)
     print(f"Restored the laboratory as it was at {backup.manifest['made']}.")

@@ -12,6 +12,7 @@ from django.core.management import call_command
 from django.db import connections
 from gunicorn.app.base import BaseApplication
 
+from .environment import whole_number
 from .failure import StartupError
 from .laboratory import open_laboratory, sole_server
 from .locations import choose_demo, data_folder
@@ -99,10 +100,12 @@ def _end_with_the_server() -> None:
 
 
 def _serve(listener: socket.socket, welcome: str) -> None:
+    from apps.mail.courier import start_courier
+
     _Server(
         {
             "bind": f"fd://{listener.detach()}",
-            "workers": int(os.environ.get("VOLCAL_WORKERS") or min(os.cpu_count() or 2, 4)),
+            "workers": whole_number("VOLCAL_WORKERS", min(os.cpu_count() or 2, 4)),
             "worker_class": "gthread",
             "threads": 4,
             "timeout": 120,
@@ -111,6 +114,7 @@ def _serve(listener: socket.socket, welcome: str) -> None:
             "loglevel": "warning",
             "control_socket_disable": True,
             "post_fork": lambda server, worker: _end_with_the_server(),
+            "post_worker_init": lambda _: start_courier(),
             "when_ready": lambda _: print(welcome, flush=True),
         }
     ).run()

@@ -11,6 +11,7 @@ import font_source_sans_pro
 from django.utils.functional import lazy
 
 from .embedded_postgres import EmbeddedPostgres
+from .environment import mail_server, public_url, whole_number
 from .locations import PROJECT_ROOT, data_folder, is_demo
 
 django_stubs_ext.monkeypatch()
@@ -29,7 +30,7 @@ def _stored_secret_key() -> str:
 # Kept in the database, so that servers hold no state and a backup holds everything.
 SECRET_KEY = os.environ.get("VOLCAL_SECRET_KEY") or lazy(_stored_secret_key, str)()
 
-PUBLIC_URL = os.environ.get("VOLCAL_URL", "http://127.0.0.1:8000").rstrip("/")
+PUBLIC_URL = public_url()
 ALLOWED_HOSTS = [
     "127.0.0.1",
     "localhost",
@@ -164,7 +165,7 @@ AXES_USERNAME_CALLABLE = "apps.accounts.throttle.attempted_username"
 AXES_CLIENT_IP_CALLABLE = "apps.accounts.throttle.client_address"
 AXES_LOCKOUT_CALLABLE = "apps.accounts.throttle.locked_out"
 OTP_TOTP_ISSUER = "VolCal"
-SESSION_COOKIE_AGE = 60 * int(os.environ.get("VOLCAL_IDLE_MINUTES") or 120)
+SESSION_COOKIE_AGE = 60 * whole_number("VOLCAL_IDLE_MINUTES", 120)
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "sign-in"
@@ -184,8 +185,7 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 
-# smtp://host:25 is plain, smtp+tls:// uses STARTTLS, and smtps:// is encrypted from the start.
-_smtp = urlsplit("" if DEMO else os.environ.get("VOLCAL_SMTP_URL", ""))
+_smtp = mail_server()
 MAIL_IS_CONFIGURED = bool(_smtp.hostname)
 EMAIL_HOST = _smtp.hostname or ""
 EMAIL_USE_SSL = _smtp.scheme == "smtps"

@@ -67,7 +67,7 @@ def edit_person(request: Request, person_id: int | None = None) -> HttpResponse:
         return edit_page(request, PersonForm, f"Edit {edited}", edited)
     customer_id = request.GET.get("customer")
     initial = {"customer": customer_id, "roles": [Role.CUSTOMER]} if customer_id else {}
-    intro = "After saving, you get a link with which they choose their own password."
+    intro = "After saving, invite them by e-mail or give them a link to choose a password."
     return edit_page(request, PersonForm, "Add a person", initial=initial, intro=intro)
 
 

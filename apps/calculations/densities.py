@@ -119,10 +119,11 @@ class Densities:
         *,
         vessel: str = "",
         correction: float | None = None,
+        u: Quantity | None = None,
     ) -> Uncertain:
         """A corrected reading, with the error that all readings in one `vessel` share.
 
-        `correction` replaces the sheet's. Only the item, which has no `vessel` name, is reported.
+        `correction` and `u` replace the sheet's. Only the item, with no `vessel`, is reported.
         """
         if correction is None:
             correction = self.sheet.water_temperature_correction or 0.0
@@ -138,7 +139,8 @@ class Densities:
                 "Water temperature", span_text(self._water_temperatures, reading.unit, 2)
             )
         name = f"Water temperature, {vessel}" if vessel else "Water temperature"
-        return t + self.work.term(name, self.sheet.uncertainty.water_temperature, estimate=t)
+        u = self.sheet.uncertainty.water_temperature if u is None else u
+        return t + self.work.term(name, u, estimate=t)
 
     def water(self, t: Uncertain, section: str, stated: Quantity | None = None) -> Uncertain:
         """The density at `t`, unless the run (`stated`) or the sheet states one."""

@@ -8,14 +8,16 @@ from .outcome import Outcome
 from .procedure import Procedure, all_procedures
 from .sheet import SHEET_FORMAT
 from .validation import validate
-from .worksheet import Worksheet
+from .worksheet import Floor, Worksheet
 
 
-def calculate(document: Any, budget: Budget | None = None) -> Outcome:
+def calculate(
+    document: Any, budget: Budget | None = None, *, floor: Floor | None = None
+) -> Outcome:
     """The outcome of a sheet, or `SheetError` with everything that is wrong with it."""
     procedure = procedure_of(document)
     sheet = validate(procedure.sheet, document)
-    work = Worksheet(sheet, budget or Budget())
+    work = Worksheet(sheet, budget or Budget(), floor)
     try:
         procedure.calculate(sheet, work)
         outcome = work.outcome()

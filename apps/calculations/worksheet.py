@@ -2,7 +2,7 @@
 
 import math
 import statistics
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
 from .budget import Budget, Distribution, Term, coverage_factor, finite_or_none
@@ -14,11 +14,15 @@ from .sheet import Run, Sheet
 from .uncertain import Uncertain, mean, value_of
 from .units import UNITS, Dimension, in_unit
 
+# Takes a measured result, and gives the least U that may be stated for it, in its unit, or None.
+Floor = Callable[[Value], float | None]
+
 
 class Worksheet:
     """One calculation in progress. Every number that goes in is in SI units."""
 
-    def __init__(self, sheet: Sheet, budget: Budget) -> None:
+    def __init__(self, sheet: Sheet, budget: Budget, floor: Floor | None = None) -> None:
+        self.floor = floor
         self.sheet = sheet
         self.budget = budget
         # A result is a value, or a list of rows that is shown as a table.
@@ -39,9 +43,9 @@ class Worksheet:
 
     # Errors and findings
 
-    def problem(self, field: str, cause: str) -> None:
+    def problem(self, field: str, cause: str, *, blank: bool = False) -> None:
         """Note an error and go on, so that `stop_on_problems` reports them all at once."""
-        self._problems.append(Problem(field, cause))
+        self._problems.append(Problem(field, cause, blank))
 
     def stop_on_problems(self) -> None:
         if self._problems:
@@ -161,9 +165,15 @@ class Worksheet:
         """A result with its expanded uncertainty, reported text and budget."""
         evaluation = self.budget.evaluate(number)
         k = self.sheet.uncertainty.k or coverage_factor(evaluation.dof)
-        estimate, expanded = value_of(number), k * evaluation.u
-        result = self._expressed(label, estimate, expanded, unit, detail) | {
-            "standard_uncertainty": in_unit(evaluation.u, unit, difference=True),
+        estimate, u = value_of(number), evaluation.u
+        round_up = self.sheet.uncertainty.rounding == "up"
+        if least := self.floor and self.floor(
+            self._expressed(label, estimate, k * u, unit, round_up)
+        ):
+            # Rounded up, so that no printed U is below the floor either.
+            u, round_up = max(u, UNITS[unit].to_si(least, difference=True) / k), True
+        result = self._expressed(label, estimate, k * u, unit, round_up, detail) | {
+            "standard_uncertainty": in_unit(u, unit, difference=True),
             "k": k,
             "dof": finite_or_none(evaluation.dof),
             "budget": evaluation.rows(unit),
@@ -171,13 +181,20 @@ class Worksheet:
         if UNITS[unit].dimension is Dimension.VOLUME:
             others = [other for other in dict.fromkeys(self.sheet.report_units) if other != unit]
             if others:
-                result["also"] = [self._expressed(label, estimate, expanded, o) for o in others]
+                result["also"] = [
+                    self._expressed(label, estimate, k * u, o, round_up) for o in others
+                ]
         return result
 
+    @staticmethod
     def _expressed(
-        self, label: str, estimate: float, expanded: float, unit: str, detail: bool = False
+        label: str,
+        estimate: float,
+        expanded: float,
+        unit: str,
+        round_up: bool,
+        detail: bool = False,
     ) -> Value:
-        round_up = self.sheet.uncertainty.rounding == "up"
         result = value(label, estimate, unit, detail=detail)
         number, uncertainty = result["value"], in_unit(expanded, unit, difference=True)
         if not math.isfinite(uncertainty):

@@ -195,11 +195,18 @@ class BoundSheet:
             return BoundCell(member, "pick", path, self.entries.get(path, ""), row=row, base=base)
         path = joined(base, member.key)
         text, choices = self.entries.get(path, ""), member.choices
-        if choices and text and text not in dict(choices):
+        if member.choices_from:
+            choices = self._entered(member.choices_from)
+        if member.kind == "choice" and text and text not in dict(choices):
             choices = (*choices, (text, text))
         return BoundCell(
             member, member.kind, path, text, self._unit(member.unit), row, base, choices
         )
+
+    def _entered(self, source: str) -> tuple[tuple[str, str], ...]:
+        rows, _, key = source.rpartition(".")
+        texts = (self.entries.get(f"{rows}.{i}.{key}") for i in range(self._lengths.get(rows, 0)))
+        return tuple((text, text) for text in dict.fromkeys(texts) if text)
 
     def _unit(self, unit: str | UnitChoice) -> str:
         if isinstance(unit, str):

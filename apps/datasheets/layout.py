@@ -44,6 +44,7 @@ class Cell:
     symbol: str = ""
     hint: str = ""
     choices: tuple[tuple[str, str], ...] = ()
+    choices_from: str = ""  # "standards.id": the choices are that key's entries in that list
     default: str = ""  # never for a reading
     # "allowed": readings separated by ";" become a list. "always": one reading does too.
     many: Literal["", "allowed", "always"] = ""

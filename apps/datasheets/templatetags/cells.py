@@ -53,6 +53,7 @@ def _input(cell: BoundCell, invalid: bool) -> SafeString:
         "aria-describedby": f"m-{cell.path}",
         "aria-invalid": "true" if invalid else False,
         "placeholder": "hh:mm" if cell.kind == "time" else False,
+        "data-repeats": getattr(member, "repeats", False),
         "data-timer": getattr(member, "timer", False),
     }
     if cell.locked:

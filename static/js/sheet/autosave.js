@@ -4,7 +4,7 @@ import { UnsavedStore } from "./unsaved.js";
 const PAUSE_MS = 300;
 const RETRY_MS = 3000;
 const TIMEOUT_MS = 20000;
-const MOVES_OTHER_CELLS = /^(_pick\.|_unit\.|_date$)/;
+const MOVES_OTHER_CELLS = /^(_pick\.|_unit\.|_date$)|\.id$/;
 
 export class Autosave {
   constructor(paper, stateLine) {

@@ -13,5 +13,6 @@ export function followEnter(form) {
 }
 
 function isOpenCell(control) {
+  if (control.matches("select[data-repeats]") && control.value) return false; // Tab still stops there
   return control.type !== "hidden" && !control.readOnly && !control.closest("details:not([open])");
 }
