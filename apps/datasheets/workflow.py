@@ -1,12 +1,13 @@
 """A sheet's changes of state. Pages and the API both call these."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from django.db import transaction
 from django.utils import timezone
 
 from apps.accounts.models import Laboratory, Person
 from apps.records.access import SUPERVISORS, has_role, refuse_if
+from apps.records.extensions import ExtensionPoint
 
 from .drafts import is_open_draft, locked, works_at_the_bench
 from .evaluation import Evaluation, evaluate
@@ -14,6 +15,9 @@ from .models import DataSheet, State
 
 MAX_COMMENT_LENGTH = 2000
 RETURNED = "Returned"
+
+# Each runs inside the submission's transaction, once the sheet holds its outcome.
+after_submit = ExtensionPoint[Callable[[DataSheet], None]]()
 
 
 def is_as_seen(sheet: DataSheet, version: int) -> str | None:
@@ -72,7 +76,10 @@ def submit(sheet: DataSheet, person: Person, version: int, reasons: Mapping[str,
     ]
     sheet.submitted_by, sheet.submitted_at = person, timezone.now()
     said = "\n".join(f"{code}: {reasons[code].strip()}" for code in warnings)
-    return move(sheet, State.SUBMITTED, person, "Submitted", said)
+    move(sheet, State.SUBMITTED, person, "Submitted", said)
+    for step in after_submit:
+        step(sheet)
+    return sheet
 
 
 @transaction.atomic
