@@ -49,3 +49,9 @@ class Message(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("mail-message", args=[self.pk])
+
+    @property
+    def tone(self) -> str:
+        """The colour of its state on a page."""
+        tones = {"waiting": "warning", "sent": "pass", "failed": "fail", "cancelled": "discarded"}
+        return tones[self.state]
