@@ -1,5 +1,6 @@
 """The one parser for typed values, used by forms, files and the API."""
 
+import re
 from decimal import Decimal
 from functools import lru_cache
 from typing import Self
@@ -9,6 +10,11 @@ from .numerals import DecimalMark, UnreadableError, split_number
 from .units import UNITS, Dimension, Unit, find_unit, symbols_of
 
 MAX_VALUE_LENGTH = 80
+
+_MINUTES_AND_SECONDS = re.compile(
+    r"([0-9]{1,4}) *min(?:ute)?s? *([0-5]?[0-9](?:[.,][0-9]{1,3})?) *s(?:ec(?:ond)?s?)?", re.I
+)
+_CLOCK = re.compile(r"([0-9]{1,2}):([0-5][0-9])(?![0-9:]).*")
 
 
 class Quantity(float):
@@ -58,7 +64,7 @@ def parse_quantity(
     '73.04 °F'
     """
     _refuse_long(text)
-    number, spelling = split_number(strip_balance_line(text), decimal_mark)
+    number, spelling = split_number(_in_seconds(strip_balance_line(text)), decimal_mark)
     if not spelling and bare_unit is None and dimensions:
         example = f"{number:f} {symbols_of(dimensions[0])[0]}"
         raise UnreadableError(f"{number:f} has no unit. Write it as in “{example}”.")
@@ -84,6 +90,16 @@ def parse_number(text: str, decimal_mark: DecimalMark | None = None) -> Decimal:
     if rest:
         raise UnreadableError(f"“{text.strip()}” should be a number alone, without “{rest}”.")
     return number
+
+
+def _in_seconds(text: str) -> str:
+    if clock := _CLOCK.fullmatch(text):
+        raise UnreadableError(
+            f"“{text}” could be hours and minutes, or minutes and seconds. "
+            f"Write a duration as in “{int(clock[1])} min {int(clock[2])} s”."
+        )
+    both = _MINUTES_AND_SECONDS.fullmatch(text)
+    return f"{int(both[1]) * 60 + Decimal(both[2].replace(',', '.'))} s" if both else text
 
 
 def _refuse_long(text: str) -> None:

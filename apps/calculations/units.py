@@ -56,34 +56,49 @@ MM_OF_MERCURY = 13595.1 * STANDARD_GRAVITY / 1000
 _SIZES: dict[Dimension, list[tuple[str, float, str]]] = {
     Dimension.RATIO: [
         ("", 1, ""),
-        ("%", 0.01, "percent|pct|%rh|rh%"),
+        ("%", 0.01, "percent|per cent|pct|%rh|rh%|percent rh"),
         ("ppm", 1e-6, ""),
         ("in³/gal", CUBIC_INCH / GALLON, "cu in/gal"),
         ("mL/L", 1e-3, ""),
     ],
     Dimension.VOLUME: [
         ("mL", 1e-6, "milliliter|milliliters|millilitre|millilitres|mls"),
-        ("L", 1e-3, "liter|liters|litre|litres|ltr"),
+        ("L", 1e-3, "liter|liters|litre|litres|ltr|ltrs"),
         ("gal", GALLON, "gallon|gallons|gals|US gal|gal (US)|gal US|US gallon|US gallons|USG"),
-        ("in³", CUBIC_INCH, "cu in|cubic inch|cubic inches|cubic in"),
-        ("ft³", CUBIC_FOOT, "cu ft|cf|cubic foot|cubic feet|cubic ft"),
+        (
+            "in³",
+            CUBIC_INCH,
+            "cu in|cubic inch|cubic inches|cubic in|cu inch|cu inches|inch3|inches3",
+        ),
+        ("ft³", CUBIC_FOOT, "cu ft|cf|cft|cubic foot|cubic feet|cubic ft|cu feet|cu foot"),
         ("m³", 1, "cubic meter|cubic meters|cubic metre|cubic metres|cu m"),
-        ("dm³", 1e-3, ""),
-        ("cm³", 1e-6, "cc|ccm|cu cm"),
+        ("dm³", 1e-3, "cubic decimeter|cubic decimeters|cubic decimetre|cubic decimetres"),
+        (
+            "cm³",
+            1e-6,
+            "cc|ccm|cu cm|cubic centimeter|cubic centimeters|cubic centimetre|cubic centimetres",
+        ),
         ("µL", 1e-9, "uL|microliter|microliters|microlitre|microlitres"),
         ("imp gal", 4.54609e-3, "imperial gallon|imperial gallons|UK gal|gal (UK)|gal (imp)"),
         ("bbl", 42 * GALLON, "barrel|barrels"),
-        ("qt", GALLON / 4, "US qt"),
-        ("pt", GALLON / 8, "US pt"),
-        ("fl oz", GALLON / 128, "US fl oz"),
+        ("qt", GALLON / 4, "US qt|quart|quarts|qts"),
+        ("pt", GALLON / 8, "US pt|pint|pints|pts"),
+        ("fl oz", GALLON / 128, "US fl oz|fluid ounce|fluid ounces"),
+        ("dL", 1e-4, ""),
+        ("cL", 1e-5, ""),
+        ("hL", 0.1, ""),
     ],
     Dimension.MASS: [
-        ("g", 1e-3, "gram|grams|gm"),
-        ("kg", 1, "kilogram|kilograms|kgs"),
+        ("g", 1e-3, "gram|grams|gm|gms|gramme|grammes"),
+        ("kg", 1, "kilogram|kilograms|kgs|kilo|kilos"),
         ("mg", 1e-6, "milligram|milligrams"),
         ("lb", POUND, "lbs|pound|pounds|lbm"),
-        ("µg", 1e-9, "ug|mcg"),
+        ("µg", 1e-9, "ug|mcg|microgram|micrograms"),
         ("oz", POUND / 16, "ounce|ounces"),
+        ("ct", 2e-4, "carat|carats"),
+        ("grain", POUND / 7000, "GN|grains"),
+        ("ozt", POUND * 480 / 7000, ""),
+        ("dwt", POUND * 24 / 7000, ""),
     ],
     Dimension.PER_MASS: [("/kg", 1, "kg-1"), ("/g", 1e3, "g-1"), ("/lb", 1 / POUND, "lb-1")],
     Dimension.DENSITY: [
@@ -99,39 +114,51 @@ _SIZES: dict[Dimension, list[tuple[str, float, str]]] = {
         ("lb/gal", POUND / GALLON, "lbs/gal"),
     ],
     Dimension.LENGTH: [
-        ("in", INCH, 'inch|inches|"'),
+        ("in", INCH, 'inch|inches|"|”|″'),
         ("mm", 1e-3, "millimeter|millimeters|millimetre|millimetres"),
         ("m", 1, "meter|meters|metre|metres"),
-        ("cm", 1e-2, ""),
+        ("cm", 1e-2, "centimeter|centimeters|centimetre|centimetres"),
         ("µm", 1e-6, "um"),
         ("ft", FOOT, "foot|feet"),
     ],
     Dimension.AREA: [
-        ("in²", INCH**2, "sq in"),
+        ("in²", INCH**2, "sq in|square inch|square inches"),
         ("cm²", 1e-4, ""),
         ("mm²", 1e-6, ""),
         ("m²", 1, ""),
         ("ft²", FOOT**2, "sq ft"),
     ],
     Dimension.PRESSURE: [
-        ("kPa", 1e3, ""),
-        ("mmHg", MM_OF_MERCURY, "mm of Hg|mm of mercury"),
-        ("hPa", 100, ""),
-        ("inHg", MM_OF_MERCURY * 25.4, 'in of Hg|inches of mercury|inches Hg|"Hg'),
-        ("Pa", 1, "pascal"),
+        ("kPa", 1e3, "kilopascal|kilopascals"),
+        (
+            "mmHg",
+            MM_OF_MERCURY,
+            "mm of Hg|mm of mercury|mm/Hg|millimeters of mercury|millimetres of mercury",
+        ),
+        ("hPa", 100, "hectopascal|hectopascals"),
+        (
+            "inHg",
+            MM_OF_MERCURY * 25.4,
+            'in of Hg|inches of mercury|inches Hg|inch Hg|in of mercury|in/Hg|"Hg',
+        ),
+        ("Pa", 1, "pascal|pascals|N/m2"),
         ("MPa", 1e6, ""),
         ("GPa", 1e9, ""),
-        ("mbar", 100, "millibar|mb"),
+        ("mbar", 100, "millibar|millibars|mbars|mb"),
         ("bar", 1e5, ""),
         ("Torr", 101325 / 760, ""),
         ("atm", 101325, ""),
-        ("psi", POUND * STANDARD_GRAVITY / INCH**2, "lbf/in2|lb/in2"),
-        ("inH2O", 1000 * STANDARD_GRAVITY * INCH, "in of water|inches of water|in wc|in water"),
+        ("psi", POUND * STANDARD_GRAVITY / INCH**2, "lbf/in2|lb/in2|psia"),
+        (
+            "inH2O",
+            1000 * STANDARD_GRAVITY * INCH,
+            "in of water|inches of water|in wc|in water|inches H2O|inch H2O|inches wc",
+        ),
         ("mmH2O", STANDARD_GRAVITY, "mm of water|mm wc"),
     ],
     Dimension.EXPANSION: [
-        ("/°C", 1, "/C|/deg C|°C-1|/degree C"),
-        ("/°F", 1.8, "/F|/deg F|°F-1|/degree F"),
+        ("/°C", 1, "/C|/deg C|°C-1|C-1|deg C-1"),
+        ("/°F", 1.8, "/F|/deg F|°F-1|F-1|deg F-1"),
         ("/K", 1, "K-1"),
         ("ppm/°C", 1e-6, "ppm/C|ppm/K"),
         ("ppm/°F", 1.8e-6, "ppm/F"),
@@ -163,16 +190,16 @@ _SIZES: dict[Dimension, list[tuple[str, float, str]]] = {
     Dimension.VISCOSITY: [("mm²/s", 1e-6, "cSt"), ("m²/s", 1, "")],
 }
 
+
+def _degrees(*names: str) -> tuple[str, ...]:
+    signs = ("", "°", "o", "deg ", "degs ", "degree ", "degrees ")
+    return tuple(sign + name for name in names for sign in signs)
+
+
 _TEMPERATURES = [
-    Unit("°C", Dimension.TEMPERATURE, 1, 0, ("C", "deg C", "degree C", "degrees C", "Celsius")),
-    Unit(
-        "°F",
-        Dimension.TEMPERATURE,
-        5 / 9,
-        32,
-        ("F", "deg F", "degree F", "degrees F", "Fahrenheit"),
-    ),
-    Unit("K", Dimension.TEMPERATURE, 1, ZERO_CELSIUS, ("kelvin",)),
+    Unit("°C", Dimension.TEMPERATURE, 1, 0, _degrees("C", "Celsius", "centigrade")),
+    Unit("°F", Dimension.TEMPERATURE, 5 / 9, 32, _degrees("F", "Fahrenheit")),
+    Unit("K", Dimension.TEMPERATURE, 1, ZERO_CELSIUS, _degrees("K", "kelvin", "kelvins")),
     Unit("mK", Dimension.TEMPERATURE, 1e-3, ZERO_CELSIUS * 1000),
 ]
 
@@ -183,13 +210,13 @@ UNITS: dict[str, Unit] = {
 } | {unit.symbol: unit for unit in _TEMPERATURES}
 
 # Letter case is forgiven, except where it turns milli into mega.
-_OTHER_PREFIX = {"mPa", "Mg", "Mm"}
+_OTHER_PREFIX = {"mPa", "Mg", "Mm", "MK"}
 
 
 def _lookup_key(spelling: str) -> str:
     text = unicodedata.normalize("NFKC", spelling.replace("º", "°").replace("˚", "°")).casefold()
-    text = re.sub(r"(^|\s)per\s+", "/", text.replace("−", "-"))
-    return re.sub(r"[\s.^*·]", "", text).removeprefix("1")
+    text = re.sub(r"(^|\s)per\s+(?!cent$)", "/", text.replace("−", "-"))
+    return re.sub(r"^1(?=/)", "", re.sub(r"[\s.^*·()]", "", text))
 
 
 _BY_SPELLING = {
@@ -208,7 +235,17 @@ def find_unit(spelling: str) -> Unit | None:
     if spelling in UNITS:
         return UNITS[spelling]
     key = _lookup_key(spelling)
-    return _BY_SPELLING.get(key) if key and spelling not in _OTHER_PREFIX else None
+    if not key or _OTHER_PREFIX.intersection(re.findall(r"[A-Za-z]+", spelling)):
+        return None
+    return _BY_SPELLING.get(key) or _quotient(key)
+
+
+def _quotient(key: str) -> Unit | None:
+    """A unit such as “cubic feet per hour”, from any spellings of its two parts."""
+    parts = [_BY_SPELLING.get(part) for part in key.split("/")]
+    if len(parts) != 2 or parts[0] is None or parts[1] is None:
+        return None
+    return _BY_SPELLING.get(_lookup_key(f"{parts[0].symbol}/{parts[1].symbol}"))
 
 
 def symbols_of(dimension: Dimension) -> list[str]:
