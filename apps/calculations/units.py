@@ -7,6 +7,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Literal
 
 
 class Dimension(StrEnum):
@@ -22,6 +23,7 @@ class Dimension(StrEnum):
     EXPANSION = "coefficient of expansion"
     TIME = "time"
     FLOW = "rate of flow"
+    MASS_FLOW = "mass rate of flow"
     ANGLE = "angle"
     PER_VOLUME = "price per volume"
     VISCOSITY = "kinematic viscosity"
@@ -34,6 +36,7 @@ class Unit:
     size: float
     zero: float = 0.0  # what this unit reads at 0 °C
     spellings: tuple[str, ...] = ()
+    datum: Literal["", "absolute", "gauge"] = ""  # what a pressure says that it is counted from
 
     def to_si(self, number: float, *, difference: bool = False) -> float:
         return (number if difference else number - self.zero) * self.size
@@ -49,6 +52,7 @@ CUBIC_FOOT = 0.028316846592
 GALLON = 3.785411784e-3
 POUND = 0.45359237
 STANDARD_GRAVITY = 9.80665
+PSI = POUND * STANDARD_GRAVITY / INCH**2
 ZERO_CELSIUS = 273.15
 MM_OF_MERCURY = 13595.1 * STANDARD_GRAVITY / 1000
 
@@ -148,7 +152,7 @@ _SIZES: dict[Dimension, list[tuple[str, float, str]]] = {
         ("bar", 1e5, ""),
         ("Torr", 101325 / 760, ""),
         ("atm", 101325, ""),
-        ("psi", POUND * STANDARD_GRAVITY / INCH**2, "lbf/in2|lb/in2|psia"),
+        ("psi", PSI, "lbf/in2|lb/in2"),
         (
             "inH2O",
             1000 * STANDARD_GRAVITY * INCH,
@@ -180,6 +184,12 @@ _SIZES: dict[Dimension, list[tuple[str, float, str]]] = {
         ("ft³/min", CUBIC_FOOT / 60, "cfm"),
         ("ft³/s", CUBIC_FOOT, "cfs"),
     ],
+    Dimension.MASS_FLOW: [
+        ("lb/h", POUND / 3600, ""),
+        ("kg/h", 1 / 3600, ""),
+        ("lb/s", POUND, ""),
+        ("kg/s", 1, ""),
+    ],
     Dimension.ANGLE: [("°", 0.017453292519943295, "deg|degree|degrees"), ("rad", 1, "")],
     Dimension.PER_VOLUME: [
         ("/gal", 1 / GALLON, "/gallon"),
@@ -203,11 +213,20 @@ _TEMPERATURES = [
     Unit("mK", Dimension.TEMPERATURE, 1e-3, ZERO_CELSIUS * 1000),
 ]
 
+_PRESSURES_WITH_A_DATUM = [
+    Unit("psia", Dimension.PRESSURE, PSI, 0, ("psi abs", "psi absolute"), "absolute"),
+    Unit("kPa(a)", Dimension.PRESSURE, 1e3, 0, ("kPa abs", "kPa absolute"), "absolute"),
+    Unit("bar(a)", Dimension.PRESSURE, 1e5, 0, ("bar abs", "bar absolute"), "absolute"),
+    Unit("psig", Dimension.PRESSURE, PSI, 0, ("psi gauge", "psi gage"), "gauge"),
+    Unit("kPa(g)", Dimension.PRESSURE, 1e3, 0, ("kPa gauge", "kPa gage"), "gauge"),
+    Unit("bar(g)", Dimension.PRESSURE, 1e5, 0, ("bar gauge", "bar gage"), "gauge"),
+]
+
 UNITS: dict[str, Unit] = {
     symbol: Unit(symbol, dimension, size, spellings=tuple(filter(None, spellings.split("|"))))
     for dimension, rows in _SIZES.items()
     for symbol, size, spellings in rows
-} | {unit.symbol: unit for unit in _TEMPERATURES}
+} | {unit.symbol: unit for unit in (*_TEMPERATURES, *_PRESSURES_WITH_A_DATUM)}
 
 # Letter case is forgiven, except where it turns milli into mega.
 _OTHER_PREFIX = {"mPa", "Mg", "Mm", "MK"}

@@ -21,6 +21,9 @@ PINT_NAMES = {
     "ppm/°C": "ppm/delta_degC",
     "ppm/°F": "ppm/delta_degF",
     "Torr": "torr",
+    **dict.fromkeys(["psia", "psig"], "psi"),
+    **dict.fromkeys(["kPa(a)", "kPa(g)"], "kPa"),
+    **dict.fromkeys(["bar(a)", "bar(g)"], "bar"),
     "inH2O": "inch * g_0 * kg / L",
     "mmH2O": "mm * g_0 * kg / L",
 }
