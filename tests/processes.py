@@ -5,6 +5,7 @@ import re
 import signal
 import subprocess
 import sys
+import threading
 import urllib.error
 import urllib.request
 from contextlib import contextmanager, suppress
@@ -38,7 +39,14 @@ class Server:
             line = process.stdout.readline()
             assert line, f"The server ended:\n{self.output}"
             self.output += line
+        # Left unread, the pipe would fill and stop the server.
+        threading.Thread(target=self._read_on, daemon=True).start()
         self.url = re.search(r"ready at (\S+)/", self.output)[1]
+
+    def _read_on(self):
+        with self.process.stdout:
+            for line in self.process.stdout:
+                self.output += line
 
     def status(self, path):
         opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -50,11 +58,11 @@ class Server:
 
 
 @contextmanager
-def serving(data, *arguments, **variables):
+def serving(data, *arguments, program=VOLCAL, cwd=PROJECT_ROOT, **variables):
     process = subprocess.Popen(
-        [*VOLCAL, "serve", "--port", "0", *arguments],
+        [*program, "serve", "--port", "0", *arguments],
         env=environment(data, **variables),
-        cwd=PROJECT_ROOT,
+        cwd=cwd,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
@@ -66,4 +74,4 @@ def serving(data, *arguments, **variables):
     finally:
         with suppress(ProcessLookupError):
             os.killpg(process.pid, signal.SIGINT)  # as Ctrl-C does
-        process.communicate(timeout=60)
+        process.wait(timeout=60)
