@@ -74,7 +74,7 @@ def heavier_unit_hint(value: Quantity, other: Quantity) -> str:
     """For a load that should be above `other`, and is far below: kilograms taken for grams."""
     if not 0 < value < other / 20:
         return ""
-    return question(meant for meant in in_other_units(value) if other < meant < other * 100)
+    return question([meant for meant in in_other_units(value) if other < meant < other * 100][:1])
 
 
 def linear_coefficient_hint(expansion: Quantity) -> str:
