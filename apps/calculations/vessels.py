@@ -54,7 +54,8 @@ def neck_volume(
             work.problem(field, "A scale reading needs the volume of a division of the neck scale.")
         return 0.0
     if reading is None:
-        work.problem(field, "This vessel has a neck scale. Enter its reading, even if it is 0.")
+        cause = "This vessel has a neck scale. Enter its reading, even if it is 0."
+        work.problem(field, cause, blank=True)
         return 0.0
     return reading * division
 

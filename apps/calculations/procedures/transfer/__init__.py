@@ -1,0 +1,1 @@
+"""Calibration by transfer of water between vessels, and of a neck scale."""

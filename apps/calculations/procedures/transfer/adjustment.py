@@ -1,0 +1,61 @@
+"""Where to set the neck scale so that its zero stands at the nominal volume (NBSIR 77-1214, 8)."""
+
+from ...limits import exceeds
+from ...outcome import Value, value
+from ...quantities import Quantity
+from ...rounding import fixed, shown, significant
+from ...worksheet import Worksheet
+from .equations import correct_reading
+
+# The adjusting rods are to move the plate by a quarter of a division (NBSIR 77-1214, section 7).
+SMALLEST_ADJUSTMENT = 0.25
+_SOURCE = "NBSIR 77-1214, 8.1.0"
+
+
+def run_setting(
+    volume: float, reading: float, nominal: Quantity, division: Quantity, work: Worksheet
+) -> Value:
+    """What the scale should show at the water level of the run that is being written."""
+    correct = correct_reading(volume + reading * division, nominal, division)
+    work.step(
+        f"Run {len(work.runs) + 1}",
+        "What the scale should show at this level",
+        "N_correct = N + (V − V_nominal) / V_div",
+        f"{significant(reading)} + ({shown(volume, nominal.unit)} − {nominal.text}) / "
+        f"{division.text}",
+        f"{fixed(correct, 4)} divisions",
+        _SOURCE,
+    )
+    return value("Correct reading", correct, "", places=2)
+
+
+def write_adjustment(
+    mean: float, nominal: Quantity, division: Quantity, last: tuple[int, float], work: Worksheet
+) -> None:
+    """`last` is the index and the reading of the last run, whose water is still in the neck."""
+    correction = correct_reading(mean, nominal, division)
+    work.results["scale_correction"] = value(
+        "Correction to scale readings, in divisions", correction, "", places=2, detail=True
+    )
+    work.step(
+        "Result",
+        "Correction to scale readings",
+        "C = (V − V_nominal) / V_div",
+        f"({shown(mean, nominal.unit)} − {nominal.text}) / {division.text}",
+        f"{fixed(correction, 4)} divisions",
+        _SOURCE,
+    )
+    if exceeds(abs(correction), SMALLEST_ADJUSTMENT):
+        index, reading = last
+        cause = (
+            f"To adjust the scale, move its plate {'down' if correction > 0 else 'up'} by "
+            f"{fixed(abs(correction), 2)} divisions, so that the water of run {index + 1} reads "
+            f"{_with_sign(reading + correction)} instead of {_with_sign(reading)}. Then mark this "
+            "sheet “As found”, and test again on a new sheet marked “As left”."
+        )
+        work.finding("scale-setting", "", cause, "note")
+
+
+def _with_sign(reading: float) -> str:
+    text = fixed(reading, 2)
+    return f"+{text}" if float(text) > 0 else text.replace("-", "−")

@@ -1,0 +1,65 @@
+"""The conditions under which a transfer can be trusted."""
+
+from collections.abc import Sequence
+
+from ...limits import exceeds
+from ...quantities import Quantity
+from ...rounding import shown, significant
+from ...uncertain import Uncertain, value_of
+from ...worksheet import Worksheet
+from .sheet import Basis, TransferSheet, VolumeStandard
+
+AGREEMENT_IN_DIVISIONS = 0.5
+
+_WHY_THIS_BASIS = {
+    "deliver": "is calibrated to contain, but here it is emptied, and it delivers less than it "
+    "contains. Use a certificate for its delivered volume.",
+    "contain": "is calibrated to deliver, but here it is filled from dry, and it contains more "
+    "than it delivers. Use a certificate for its contained volume.",
+}
+
+
+def check_basis(standard: VolumeStandard, needed: Basis, field: str, work: Worksheet) -> None:
+    if standard.basis not in (None, needed):
+        cause = f"{standard.id} {_WHY_THIS_BASIS[needed]}"
+        work.finding("standard-basis", f"{field}.basis", cause, "error")
+
+
+def check_agreement(volumes: Sequence[Uncertain], division: Quantity, work: Worksheet) -> None:
+    """NBSIR 77-1214, 8.1.0, step 22."""
+    values = [value_of(volume) for volume in volumes]
+    span = max(values) - min(values)
+    # Sums of large volumes leave noise in their small difference, so compare the volumes.
+    if exceeds(max(values), min(values) + AGREEMENT_IN_DIVISIONS * division):
+        cause = (
+            f"Corrected for temperature, the runs span {significant(span / division, 3)} "
+            f"divisions ({shown(span, division.unit, 3)}), and should agree within half a "
+            "division. Look for a leak, trapped air or uneven draining, and make another run."
+        )
+        work.finding("runs-disagree", "runs", cause)
+
+
+def check_stated_densities(
+    sheet: TransferSheet, own: Sequence[Quantity | None], field: str, work: Worksheet
+) -> None:
+    """Only the ratio of a run's densities counts, so they have to come from one source."""
+    if sheet.water_density and not all(own):
+        cause = (
+            "One density stands for the water in both vessels, so the water's change of volume "
+            "between them is not corrected. Leave it blank, or state a density for each reading."
+        )
+        work.finding("stated-density", "water_density", cause)
+    elif any(own) and not all(own):
+        cause = (
+            "Some of its densities are stated and others come from the formula. Any offset "
+            "between the two goes straight into the volume. State all of them or none."
+        )
+        work.finding("stated-density", field, cause)
+
+
+def check_times(sheet: TransferSheet, work: Worksheet) -> None:
+    """NBSIR 77-1214, 4.1."""
+    times = {"emptying_time": sheet.emptying_time, "drain_time": sheet.drain_time}
+    if blank := [key for key, time in times.items() if time is None]:
+        cause = "A delivered volume holds only for its emptying and drain times. Record both."
+        work.finding("no-drain-time", blank[0], cause)

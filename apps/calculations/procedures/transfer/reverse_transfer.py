@@ -1,0 +1,60 @@
+"""Emptying a slicker-plate prover into a neck-scale standard: NIST SP 250-72, 4.2.3."""
+
+from ...densities import Densities
+from ...procedure import Procedure
+from ...uncertain import value_of
+from ...worksheet import Worksheet
+from .checks import check_agreement, check_basis, check_stated_densities, check_times
+from .results import measured_volume, write_conditions, write_run, write_volume
+from .sheet import EmptyingSheet
+from .water import Reading, WorkingStandard, item_volume
+
+RUNS_NEEDED = 5
+
+
+def calculate(sheet: EmptyingSheet, work: Worksheet) -> None:
+    item, division = sheet.instrument, sheet.standard.division
+    if division is None:
+        cause = "The standard that takes the water needs a neck scale on which to read its level."
+        work.refuse("standard.division", cause)
+    work.state(
+        "The delivered volume was found by emptying the vessel into a dry neck-scale standard of "
+        "known contained volume, following NIST SP 250-72, 4.2.3. The expansion of the water and "
+        "of each vessel is corrected for."
+    )
+    check_basis(sheet.standard, "contain", "standard", work)
+    densities = Densities(sheet, work)
+    standard = WorkingStandard(sheet.standard, sheet, densities, work)
+    volumes = []
+    for index, run in enumerate(sheet.runs):
+        reading = Reading(
+            f"runs.{index}.standard_",
+            run.standard_water_temperature,
+            run.standard_scale_reading,
+            run.standard_water_density,
+        )
+        mass = standard.mass_at(reading, f"Run {index + 1}", f"Water in {standard.name}")
+        volumes.append(item_volume(mass, item, run, run.scale_reading, index, densities))
+        write_run(item, run, mass, volumes[-1], work)
+        if not run.excluded:
+            stated = [run.water_density, run.standard_water_density]
+            check_stated_densities(sheet, stated, f"runs.{index}", work)
+    work.stop_on_problems()
+    kept = [volumes[index] for index in work.counted(sheet.runs, RUNS_NEEDED, "NIST SP 250-72")]
+    check_agreement(kept, division, work)
+    check_times(sheet, work)
+    mean = work.mean_of_runs(kept, item.nominal_volume.unit)
+    volume = measured_volume(item, "deliver", kept, mean, work)
+    write_volume(item, "deliver", volume, value_of(mean), work)
+    write_conditions(sheet, item, sheet.runs, len(kept), work)
+
+
+PROCEDURES = [
+    Procedure(
+        "reverse-transfer",
+        "Calibration by transfer into a standard",
+        "NIST SP 250-72, 4.2.3",
+        EmptyingSheet,
+        calculate,
+    )
+]

@@ -1,0 +1,202 @@
+"""Filling a neck-scale vessel from standards: NBSIR 73-287, VII; NIST SP 250-72, 4.2.1, 4.2.2."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+from ...densities import Densities
+from ...outcome import value
+from ...procedure import Procedure
+from ...rounding import shown
+from ...uncertain import Uncertain, mean, value_of
+from ...worksheet import Worksheet
+from .adjustment import run_setting, write_adjustment
+from .checks import check_agreement, check_basis, check_stated_densities, check_times
+from .results import measured_volume, write_conditions, write_run, write_volume
+from .sheet import Basis, FillingSheet
+from .water import Reading, WorkingStandard, item_volume
+
+RUNS_NEEDED = 2
+
+
+def calculate(sheet: FillingSheet, work: Worksheet) -> None:
+    item, runs = sheet.instrument, sheet.runs
+    assert item.division, "the sheet refuses an item without a neck scale"
+    work.state(
+        "The volume was found by transferring water into the vessel from standards of known "
+        "delivered volume, following NBSIR 73-287, section VII, and NIST SP 250-72, 4.2. The "
+        "expansion of the water and of each vessel is corrected for."
+    )
+    names, bases = _standards_of_fills(sheet, work), _bases_of_runs(sheet, work)
+    work.stop_on_problems()
+    volumes = _run_volumes(sheet, names, bases, work)
+    work.stop_on_problems()
+    kept = work.counted(runs, RUNS_NEEDED, "NBSIR 73-287")
+    by_basis = {b: [volumes[i] for i in kept if bases[i] == b] for b in dict.fromkeys(bases)}
+    by_basis = {basis: group for basis, group in by_basis.items() if group}
+    if item.basis not in by_basis:
+        state = "dry" if item.basis == "contain" else "wet"
+        cause = f"A volume to {item.basis} needs a run that counts and that began {state}."
+        work.refuse("runs", cause, blank=True)
+    for group in by_basis.values():
+        check_agreement(group, item.division, work)
+    _write_results(sheet, by_basis, work)
+    last = max(index for index in kept if bases[index] == item.basis)
+    write_adjustment(
+        value_of(mean(by_basis[item.basis])),
+        item.nominal_volume,
+        item.division,
+        (last, runs[last].scale_reading),
+        work,
+    )
+    _describe(sheet, [names[index] for index in kept], list(by_basis), work)
+    write_conditions(sheet, item, runs, len(kept), work)
+
+
+def _standards_of_fills(sheet: FillingSheet, work: Worksheet) -> list[list[str]]:
+    """For each run, the ID of the standard of each fill."""
+    listed = [standard.id for standard in sheet.standards]
+    known, only = set(listed), listed[0] if len(listed) == 1 else ""
+    names = [[fill.standard or only for fill in run.fills] for run in sheet.runs]
+    for index, of_run in enumerate(names):
+        for position, name in enumerate(of_run):
+            field = f"runs.{index}.fills.{position}.standard"
+            if not name:
+                work.problem(field, "Name the standard that was emptied.", blank=True)
+            elif name not in known:
+                work.problem(field, f"“{name}” is not the ID of a standard on this sheet.")
+    used = {name for of_run in names for name in of_run}
+    for index, standard in enumerate(sheet.standards):
+        field = f"standards.{index}"
+        if listed.index(standard.id) < index:
+            work.problem(f"{field}.id", f"{standard.id} is listed twice. List each standard once.")
+        elif standard.id in used:
+            check_basis(standard, "deliver", field, work)
+        else:
+            cause = f"No fill comes from {standard.id}. Remove it, or correct the fills."
+            work.finding("standard-unused", f"{field}.id", cause)
+    return names
+
+
+def _bases_of_runs(sheet: FillingSheet, work: Worksheet) -> list[Basis]:
+    """A run that begins dry measures the contained volume, and a wet one the delivered."""
+    basis = sheet.instrument.basis
+    if basis == "contain" and any(run.dry for run in sheet.runs):
+        for index, run in enumerate(sheet.runs):
+            if run.dry is None:
+                cause = "Another run says that it began dry. Say whether this one did."
+                work.problem(f"runs.{index}.dry", cause, blank=True)
+    return [basis if run.dry is None else "contain" if run.dry else "deliver" for run in sheet.runs]
+
+
+def _run_volumes(
+    sheet: FillingSheet, names: list[list[str]], bases: list[Basis], work: Worksheet
+) -> list[Uncertain]:
+    item, densities = sheet.instrument, Densities(sheet, work)
+    assert item.division
+    standards = {s.id: WorkingStandard(s, sheet, densities, work) for s in sheet.standards}
+    volumes = []
+    for index, run in enumerate(sheet.runs):
+        mass: Uncertain = 0.0
+        for position, (name, fill) in enumerate(zip(names[index], run.fills, strict=True)):
+            prefix = f"runs.{index}.fills.{position}."
+            reading = Reading(
+                prefix, fill.water_temperature, fill.scale_reading, fill.water_density
+            )
+            title = f"Fill {position + 1}: water from standard {name}"
+            mass = mass + standards[name].mass_at(reading, f"Run {index + 1}", title)
+        volume = item_volume(mass, item, run, run.scale_reading, index, densities)
+        setting = run_setting(
+            value_of(volume), run.scale_reading, item.nominal_volume, item.division, work
+        )
+        began = {"began": "dry" if bases[index] == "contain" else "wet"}
+        write_run(
+            item,
+            run,
+            mass,
+            volume,
+            work,
+            correct_reading=setting,
+            **began if len(set(bases)) > 1 else {},
+        )
+        if not run.excluded:
+            stated = [run.water_density, *(fill.water_density for fill in run.fills)]
+            check_stated_densities(sheet, stated, f"runs.{index}", work)
+        volumes.append(volume)
+    return volumes
+
+
+def _write_results(
+    sheet: FillingSheet, by_basis: dict[Basis, list[Uncertain]], work: Worksheet
+) -> None:
+    item = sheet.instrument
+    unit = item.nominal_volume.unit
+    means = {basis: _with_repeatability(basis, by_basis, unit, work) for basis in by_basis}
+    measured = {b: measured_volume(item, b, by_basis[b], means[b], work) for b in by_basis}
+    write_volume(item, item.basis, measured[item.basis], value_of(means[item.basis]), work)
+    if len(by_basis) == 1:
+        return
+    if item.basis == "deliver":
+        work.results["contained"] = measured["contain"]
+    else:
+        work.results["delivered"] = measured["deliver"]
+    retained = value_of(means["contain"]) - value_of(means["deliver"])
+    places = len(measured["deliver"]["text"].partition(".")[2])
+    work.results["retained"] = value(
+        "Water left on the walls", retained, unit, places=places, detail=True
+    )
+    if retained < 0:
+        cause = (
+            f"The dry vessel took {shown(-retained, unit, 3)} less than the wet one, and should "
+            "take more. Check which runs began dry, and their readings."
+        )
+        work.finding("contained-below-delivered", "runs", cause)
+    if max(map(len, by_basis.values())) < RUNS_NEEDED:
+        cause = "A dry run and a wet one do not check each other. Make a second wet run."
+        work.finding("too-few-runs", "runs", cause)
+
+
+def _with_repeatability(
+    basis: Basis, by_basis: dict[Basis, list[Uncertain]], unit: str, work: Worksheet
+) -> Uncertain:
+    """A single dry run scatters as the wet runs do, and takes their spread (SP 250-72, 7.2)."""
+    own, most = by_basis[basis], max(by_basis.values(), key=len)
+    if len(own) > 1 or len(most) == 1:
+        name = "" if len(by_basis) == 1 else "dry runs" if basis == "contain" else "wet runs"
+        return work.mean_of_runs(own, unit, name)
+    stated = work.sheet.uncertainty
+    of_one_run = math.sqrt(len(most)) if stated.repeatability == "mean" else 1
+    scatter = work.repeatability(most, unit, "wet runs" if basis == "contain" else "dry runs")
+    return own[0] + scatter * (1 if stated.process else of_one_run) + work.other_terms(unit)
+
+
+def _describe(
+    sheet: FillingSheet, names: Sequence[list[str]], bases: Sequence[Basis], work: Worksheet
+) -> None:
+    if "contain" in bases:
+        work.state("For the contained volume, the vessel was dry inside before it was filled.")
+    if "deliver" in bases:
+        work.state(
+            "For the delivered volume, the vessel was wetted, emptied and drained before it was "
+            "filled."
+        )
+        check_times(sheet, work)
+    fills = {
+        " + ".join(f"{count} × {name}" for name, count in sorted(Counter(of_run).items()))
+        for of_run in names
+    }
+    work.condition("Fills in a run", "; ".join(sorted(fills)))
+    if len(fills) > 1:
+        cause = f"Their fills differ ({'; '.join(sorted(fills))}). Check that none is left out."
+        work.finding("fills-differ", "runs", cause)
+
+
+PROCEDURES = [
+    Procedure(
+        "volume-transfer",
+        "Calibration by volume transfer",
+        "NBSIR 73-287, section VII; NIST SP 250-72, 4.2",
+        FillingSheet,
+        calculate,
+    )
+]
