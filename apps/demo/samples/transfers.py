@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
+from apps.datasheets.models import DataSheet
 from apps.standards.models import Standard
 
 from ..sample_lab import SampleLab
 
 TIMES = {"emptying_time": "240 s", "drain_time": "30 s"}
 THERMOMETER = {"water_thermometer": "T-1"}
+_NECK_KEYS = ("division", "expansion", "reference_temperature")
 
 
 def add_prover(
@@ -47,4 +49,36 @@ def add_reverse_transfer(lab: SampleLab) -> None:
     lab.submit(lab.draft(sheet, item, lab.add_job(item), picks=picks, entries=entries))
 
 
-SAMPLES = [(30, add_two_standards), (31, add_reverse_transfer)]
+def add_adjusted_measure(lab: SampleLab) -> None:
+    """As found, as left and the neck scale of NBSIR 73-287, Figure 5, in one report."""
+    sheet = lab.example("provers/nbsir-77-1214-unlike-metals")
+    sheet |= {"emptying_time": "30 s", "drain_time": "10 s", "report_units": ["in³", "L"]}
+    sheet["instrument"] = sheet["instrument"] | {"tolerance": "0.05 %"}
+    add_prover(lab, "VS-5", "5 gal", sheet["standards"][0], model="Slicker plate")
+    spheres = {"diameter": "2.0000 in", "expanded_uncertainty": "0.0002 in", "k": "2"}
+    lab.add_standard("spheres", "SPH-2", spheres, nominal="2 in")
+    measure = lab.add_item("test-measure", "TM-5-39", sheet, material="Low-carbon steel")
+    job = lab.add_job(measure)
+
+    def transfer(readings: tuple[float, float], entries: dict[str, str]) -> DataSheet:
+        runs = [
+            {
+                "fills": [{"standard": "VS-5", "water_temperature": "68.4 °F"}],
+                "water_temperature": "68.6 °F",
+                "scale_reading": reading,
+            }
+            for reading in readings
+        ]
+        picks = THERMOMETER | {"standards.0.prover": "VS-5"}
+        return lab.draft(sheet | {"runs": runs}, measure, job, picks=picks, entries=entries)
+
+    neck = lab.example("provers/neck-spheres")
+    neck["instrument"] = {k: v for k, v in sheet["instrument"].items() if k in _NECK_KEYS}
+    lab.issue(
+        transfer((-1.2, -1.1), {"_stage": "as-found", "_seal_found": "SAMPLE-0417"}),
+        transfer((0.1, 0.0), {"_stage": "as-left", "_seal_left": "SAMPLE-0892"}),
+        lab.draft(neck, measure, job, picks={"standard.standard": "SPH-2"}),
+    )
+
+
+SAMPLES = [(30, add_two_standards), (31, add_reverse_transfer), (32, add_adjusted_measure)]

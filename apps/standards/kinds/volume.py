@@ -36,4 +36,14 @@ KINDS = [
         main_value="volume",
         nominal=Dimension.VOLUME,
     ),
+    StandardKind(
+        "spheres",
+        "Displacement spheres",
+        (
+            CertificateValue("diameter", "Diameter", Dimension.LENGTH, {"positive": True}),
+            *uncertainty_values(Dimension.LENGTH),
+        ),
+        main_value="diameter",
+        nominal=Dimension.LENGTH,
+    ),
 ]

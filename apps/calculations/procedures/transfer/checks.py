@@ -7,7 +7,7 @@ from ...quantities import Quantity
 from ...rounding import shown, significant
 from ...uncertain import Uncertain, value_of
 from ...worksheet import Worksheet
-from .sheet import Basis, TransferSheet, VolumeStandard
+from .sheet import Basis, TransferSheet
 
 AGREEMENT_IN_DIVISIONS = 0.5
 
@@ -19,9 +19,9 @@ _WHY_THIS_BASIS = {
 }
 
 
-def check_basis(standard: VolumeStandard, needed: Basis, field: str, work: Worksheet) -> None:
-    if standard.basis not in (None, needed):
-        cause = f"{standard.id} {_WHY_THIS_BASIS[needed]}"
+def check_basis(name: str, basis: Basis | None, needed: Basis, field: str, work: Worksheet) -> None:
+    if basis not in (None, needed):
+        cause = f"{name} {_WHY_THIS_BASIS[needed]}"
         work.finding("standard-basis", f"{field}.basis", cause, "error")
 
 

@@ -1,5 +1,6 @@
 """From the runs of a transfer, in either direction, to its result and the report's wording."""
 
+import statistics
 from collections.abc import Sequence
 from typing import Any
 
@@ -62,8 +63,16 @@ def write_volume(item: Vessel, basis: Basis, volume: Value, mean: float, work: W
 
 
 def write_conditions(
-    sheet: TransferSheet, item: Vessel, runs: Sequence[ItemRun], counted: int, work: Worksheet
+    sheet: TransferSheet, item: Vessel, runs: Sequence[ItemRun], counted: list[int], work: Worksheet
 ) -> None:
+    temperatures = [runs[index].water_temperature for index in counted]
+    work.results["water_temperature"] = value(
+        "Mean water temperature",
+        statistics.fmean(temperatures) + (sheet.water_temperature_correction or 0),
+        temperatures[0].unit,
+        places=2,
+        detail=True,
+    )
     if item.division:
         work.condition(
             "Neck scale", f"Results are for a reading of 0; one division is {item.division.text}"
@@ -79,7 +88,7 @@ def write_conditions(
         for reading in place.air
     ]
     if room:
-        temperatures, _, humidities = zip(*(state for _, state in room), strict=True)
-        work.condition("Air temperature", span_text(temperatures, room[0][0].temperature.unit, 1))
+        in_room, _, humidities = zip(*(state for _, state in room), strict=True)
+        work.condition("Air temperature", span_text(in_room, room[0][0].temperature.unit, 1))
         work.condition("Relative humidity", span_text(humidities, "%", 0))
-    work.condition("Runs counted", str(counted))
+    work.condition("Runs counted", str(len(counted)))

@@ -22,7 +22,7 @@ def calculate(sheet: EmptyingSheet, work: Worksheet) -> None:
         "known contained volume, following NIST SP 250-72, 4.2.3. The expansion of the water and "
         "of each vessel is corrected for."
     )
-    check_basis(sheet.standard, "contain", "standard", work)
+    check_basis(sheet.standard.id, sheet.standard.basis, "contain", "standard", work)
     densities = Densities(sheet, work)
     standard = WorkingStandard(sheet.standard, sheet, densities, work)
     volumes = []
@@ -40,13 +40,14 @@ def calculate(sheet: EmptyingSheet, work: Worksheet) -> None:
             stated = [run.water_density, run.standard_water_density]
             check_stated_densities(sheet, stated, f"runs.{index}", work)
     work.stop_on_problems()
-    kept = [volumes[index] for index in work.counted(sheet.runs, RUNS_NEEDED, "NIST SP 250-72")]
+    counted = work.counted(sheet.runs, RUNS_NEEDED, "NIST SP 250-72")
+    kept = [volumes[index] for index in counted]
     check_agreement(kept, division, work)
     check_times(sheet, work)
     mean = work.mean_of_runs(kept, item.nominal_volume.unit)
     volume = measured_volume(item, "deliver", kept, mean, work)
     write_volume(item, "deliver", volume, value_of(mean), work)
-    write_conditions(sheet, item, sheet.runs, len(kept), work)
+    write_conditions(sheet, item, sheet.runs, counted, work)
 
 
 PROCEDURES = [

@@ -50,7 +50,7 @@ def calculate(sheet: FillingSheet, work: Worksheet) -> None:
         work,
     )
     _describe(sheet, [names[index] for index in kept], list(by_basis), work)
-    write_conditions(sheet, item, runs, len(kept), work)
+    write_conditions(sheet, item, runs, kept, work)
 
 
 def _standards_of_fills(sheet: FillingSheet, work: Worksheet) -> list[list[str]]:
@@ -71,7 +71,7 @@ def _standards_of_fills(sheet: FillingSheet, work: Worksheet) -> list[list[str]]
         if listed.index(standard.id) < index:
             work.problem(f"{field}.id", f"{standard.id} is listed twice. List each standard once.")
         elif standard.id in used:
-            check_basis(standard, "deliver", field, work)
+            check_basis(standard.id, standard.basis, "deliver", field, work)
         else:
             cause = f"No fill comes from {standard.id}. Remove it, or correct the fills."
             work.finding("standard-unused", f"{field}.id", cause)

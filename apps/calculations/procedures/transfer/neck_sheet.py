@@ -1,0 +1,53 @@
+"""The keys of the neck-scale sheet (NBSIR 73-287, Figure 5)."""
+
+from typing import Annotated
+
+from ... import fields as f
+from ...quantities import Quantity
+from ...sheet import Part, WaterSheet
+from ...units import Dimension
+from .sheet import Basis
+
+
+class Neck(Part):
+    division: f.PositiveVolume
+    second_division: f.PositiveVolume | None = None
+    nominal_volume: f.PositiveVolume | None = None
+    basis: Basis | None = None
+    expansion: f.Expansion | None = None
+    reference_temperature: f.ReferenceTemperature | None = None
+
+
+class NeckStandard(Part):
+    """The measure, the spheres or the weigh scale. The dimension of its U tells which."""
+
+    id: f.Text | None = None
+    volume: f.PositiveVolume | None = None
+    basis: Basis | None = None
+    diameter: f.Length | None = None
+    expanded_uncertainty: Annotated[
+        Quantity,
+        f.quantity(Dimension.VOLUME, Dimension.LENGTH, Dimension.MASS, not_negative=True),
+    ]
+    k: f.CoverageFactor
+    dof: f.DegreesOfFreedom | None = None
+
+
+class Step(Part):
+    """One rise of the level. With none of the first three keys, it is the standard's own size."""
+
+    added: f.PositiveVolume | None = None
+    sphere_diameter: f.Length | None = None
+    weight: f.Mass | None = None
+    scale_reading: f.Number
+    second_reading: f.Number | None = None
+
+
+class NeckSheet(WaterSheet):
+    instrument: Neck
+    standard: NeckStandard | None = None
+    initial_reading: f.Number
+    initial_second_reading: f.Number | None = None
+    initial_weight: f.Mass | None = None
+    water_temperature: f.WaterTemperature | None = None
+    steps: f.SomeRows[Step]
