@@ -1,0 +1,70 @@
+"""When standards and items are due. Each date follows the latest calibration by date."""
+
+import datetime
+from typing import Any, NamedTuple
+
+from django.db.models import DateField, Exists, F, Func, OuterRef, QuerySet, Subquery
+from django.db.models.functions import Greatest
+
+from apps.accounts.models import Customer
+from apps.instruments.models import Item, JobItem
+from apps.reports.models import Report
+from apps.standards.models import Standard
+
+from .models import EarlierResult
+
+DAYS_AHEAD = 30
+
+
+class _MonthsLater(Func):
+    """Postgres ends at the month's last day: 29 February plus a year is 28 February."""
+
+    template = "(%(expressions)s))::date"
+    arg_joiner = " + make_interval(months => "
+    output_field: Any = DateField()
+
+
+def with_due_dates(items: QuerySet[Item], *, customer: Customer | None = None) -> QuerySet[Any]:
+    """Each item gains `last_calibrated`, and `due` if it has an agreed interval too.
+
+    With `customer`, only the results that this customer may see count.
+    """
+    issued = Report.objects.standing().filter(item=OuterRef("pk")).order_by("-test_date")
+    entered = EarlierResult.objects.filter(item=OuterRef("pk"), voided="").order_by("-date")
+    if customer:
+        issued, entered = issued.filter(customer=customer), entered.filter(customer=customer)
+    latest = Greatest(
+        Subquery(issued.values("test_date")[:1]), Subquery(entered.values("date")[:1])
+    )
+    dated = items.annotate(last_calibrated=latest)
+    return dated.annotate(due=_MonthsLater(F("last_calibrated"), F("interval_months")))
+
+
+def item_due_date(item: Item) -> datetime.date | None:
+    """None without an agreed interval, or before the first calibration."""
+    if not item.interval_months:
+        return None
+    return with_due_dates(Item.objects.filter(pk=item.pk)).values_list("due", flat=True).get()
+
+
+def items_due(until: datetime.date) -> QuerySet[Any]:
+    """With `is_here` for those in an open job. An item that is a standard counts as that."""
+    agreed = Item.objects.filter(interval_months__isnull=False, standard=None)
+    due = with_due_dates(agreed).filter(due__lte=until).select_related("customer")
+    is_here = Exists(JobItem.objects.filter(item=OuterRef("pk"), job__shipped=None))
+    return due.annotate(is_here=is_here).order_by("due", "pk")
+
+
+class DueStandard(NamedTuple):
+    due: datetime.date
+    standard: Standard
+
+
+def standards_due(today: datetime.date, until: datetime.date) -> list[DueStandard]:
+    in_service = Standard.objects.filter(out_of_service="").prefetch_related("certificates")
+    found = [
+        DueStandard(certificate.due, standard)
+        for standard in in_service
+        if (certificate := standard.certificate_on(today)) and certificate.due <= until
+    ]
+    return sorted(found, key=lambda one: one.due)

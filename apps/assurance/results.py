@@ -1,0 +1,83 @@
+"""The results of an outcome that can be followed from one calibration to the next."""
+
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from apps.calculations.numerals import UnreadableError
+from apps.calculations.outcome import Outcome, Value, is_value
+from apps.calculations.quantities import parse_quantity
+from apps.calculations.tables import single_results, value_text
+from apps.calculations.units import UNITS
+
+
+class Followed(NamedTuple):
+    """`name` is the same in each calibration. `runs` are its replicates, in SI units."""
+
+    name: str
+    result: Value
+    runs: list[float]
+
+
+def in_si(result: Value) -> float:
+    return UNITS[result["unit"]].to_si(result["value"])
+
+
+def vessel_volume_name(basis: str, reference_temperature: str) -> str:
+    return f"Volume {'contained' if basis == 'contain' else 'delivered'} at {reference_temperature}"
+
+
+def followed_results(outcome: Outcome) -> list[Followed]:
+    """Those with an uncertainty, or else the first. The main result leads."""
+    singles = single_results(outcome, details=False)
+    keys = {id(result): key for key, result in outcome["results"].items()}
+    followed = []
+    for result in [r for r in singles if "expanded_uncertainty" in r] or singles[:1]:
+        runs = _replicates(outcome["runs"], keys[id(result)], result)
+        if name := _certified_name(outcome["certificate"], result):
+            followed.insert(0, Followed(name, result, runs))
+        else:
+            followed.append(Followed(result["label"], result, runs))
+    named: dict[str, Followed] = {}
+    for one in (*followed, *_in_tables(outcome)):
+        named.setdefault(one.name, one)
+    return list(named.values())
+
+
+def _certified_name(certificate: dict[str, str], result: Value) -> str:
+    """Procedures word a vessel's volume differently, and the certificate says what it is."""
+    try:
+        volume = parse_quantity(certificate["volume"])
+        name = vessel_volume_name(certificate["basis"], certificate["reference_temperature"])
+    except (KeyError, UnreadableError):
+        return ""
+    return name if math.isclose(volume, in_si(result), rel_tol=1e-10) else ""
+
+
+def _in_tables(outcome: Outcome) -> Iterator[Followed]:
+    """A row's first cell, such as a buret's mark, tells its results from the other rows'."""
+    for rows in outcome["results"].values():
+        for row in rows if isinstance(rows, list) else ():
+            (head_key, head), *cells = row.items()
+            words = f"{head['label'].lower()} {value_text(head)}" if is_value(head) else head
+            runs = [run for run in outcome["runs"] if _same(run.get(head_key), head)]
+            for key, cell in cells:
+                if is_value(cell) and "expanded_uncertainty" in cell and not cell.get("detail"):
+                    yield Followed(f"{cell['label']}, {words}", cell, _replicates(runs, key, cell))
+
+
+def _same(one: Any, other: Any) -> bool:
+    if is_value(one) and is_value(other):
+        return math.isclose(in_si(one), in_si(other), rel_tol=1e-9)
+    return bool(one == other)
+
+
+def _replicates(runs: list[dict[str, Any]], key: str, result: Value) -> list[float]:
+    """Runs name a value as the result does, or as the result before a correction."""
+    counted = [run for run in runs if not run.get("excluded")]
+    names = [name for name in (counted[0] if counted else ()) if key.startswith(name)]
+    cells = [run.get(max(names, key=len)) for run in counted] if names else []
+    dimension = UNITS[result["unit"]].dimension
+    return [
+        in_si(c) for c in cells if c and is_value(c) and UNITS[c["unit"]].dimension is dimension
+    ]

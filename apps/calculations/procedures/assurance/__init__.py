@@ -1,0 +1,1 @@
+"""Measurement assurance: control charts, and an item's results over the years."""
