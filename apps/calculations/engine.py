@@ -7,6 +7,7 @@ from .errors import Problem, SheetError
 from .outcome import Outcome
 from .procedure import Procedure, all_procedures
 from .sheet import SHEET_FORMAT
+from .slip_checks import check_for_slips
 from .validation import validate
 from .worksheet import Floor, Worksheet
 
@@ -20,6 +21,7 @@ def calculate(
     work = Worksheet(sheet, budget or Budget(), floor)
     try:
         procedure.calculate(sheet, work)
+        check_for_slips(sheet, work)
         outcome = work.outcome()
     except ArithmeticError as error:
         work.stop_on_problems()

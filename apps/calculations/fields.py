@@ -12,8 +12,8 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, Val
 from .limits import exceeds
 from .numerals import MAX_POWER_OF_TEN
 from .quantities import Quantity, parse_number, parse_quantity
-from .slips import other_unit_hint
-from .units import Dimension, symbols_of
+from .slips import heavier_unit_hint, other_unit_hint
+from .units import UNITS, Dimension, symbols_of
 
 MAX_ROWS = 500
 MAX_TEXT_LENGTH = 2000
@@ -42,6 +42,8 @@ def quantity_reader(
             raise ValueError(f"{value.text} must be greater than zero.")
         if not_negative and value < 0:
             raise ValueError(f"{value.text} cannot be negative.")
+        if limits and limits[0] > 0 and UNITS[value.unit].datum == "gauge":
+            raise ValueError(f"{value.text} is a gauge pressure. Give the absolute pressure.")
         if limits and (exceeds(limits[0], value) or exceeds(value, limits[1])):
             low, high = limits
             hint = other_unit_hint(value, low, high, difference=difference)
@@ -103,7 +105,8 @@ def greater_than(other: str, cause: str) -> AfterValidator:
     def check(value: Quantity, info: ValidationInfo) -> Quantity:
         earlier = info.data.get(other)
         if earlier is not None and not exceeds(value, earlier):
-            raise ValueError(cause.format(value=value.text, other=earlier.text))
+            hint = heavier_unit_hint(value, earlier)
+            raise ValueError(cause.format(value=value.text, other=earlier.text) + hint)
         return value
 
     return AfterValidator(check)

@@ -43,7 +43,7 @@ def test_the_sop14_example_from_keyboard_to_customer(browse, lab):
     enter("", "")  # a flask to contain has no drain time
     keyboard.type("S")
     expect(cell(page, "weights.0.correction")).to_have_value("0.000123 g")
-    keyboard.press("Enter")
+    enter("", "")  # its certificate states no degrees of freedom
     enter("0.000", "2000.003", "654.729", "2648.747", "22.8", "")
     expect(page.locator("#panel")).to_contain_text("2000.748 mL")
     enter("0.000", "1999.998", "667.351", "2661.365", "22.6", "")

@@ -95,7 +95,7 @@ def room(names: tuple[str, ...] = ("Before", "After"), *, half: bool = True) -> 
 
 
 def weights(title: str, key: str = "weights") -> Grid:
-    copied = ("id", "nominal", "correction", "expanded_uncertainty", "k", "density")
+    copied = ("id", "nominal", "correction", "expanded_uncertainty", "k", "dof", "density")
     members: list[Member] = [
         Pick("weight", "Weight", ("weight",), {name: name for name in copied}),
         Cell("id", "ID", kind="text"),
@@ -103,6 +103,7 @@ def weights(title: str, key: str = "weights") -> Grid:
         Cell("correction", "Mass correction", "mg"),
         Cell("expanded_uncertainty", "Expanded uncertainty", "mg"),
         Cell("k", "k factor", kind="number"),
+        Cell("dof", "Degrees of freedom", kind="number"),
         Cell("density", "Density", "g/cm³"),
     ]
     return Grid(title, key, members, row="weight")

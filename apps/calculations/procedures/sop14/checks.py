@@ -8,6 +8,7 @@ from ...limits import exceeds, outside
 from ...quantities import Quantity
 from ...rounding import shown
 from ...sheet import AirCorrections, AirReading
+from ...slips import other_unit_hint
 from ...weights import Load
 from ...worksheet import Worksheet
 from .sheet import BalanceRun
@@ -73,4 +74,6 @@ def check_standard_reading(
             f"The balance read {reading.text} for weights of "
             f"{shown(load.true_mass, reading.unit, 7)}. Check the reading and the weights listed."
         )
-        work.finding("standard-reading", field, cause)
+        expected, slack = zero + load.true_mass, BALANCE_DEVIATION * load.true_mass
+        hint = other_unit_hint(reading, expected - slack, expected + slack)
+        work.finding("standard-reading", field, cause + hint)

@@ -9,6 +9,7 @@ from ...densities import Densities
 from ...outcome import places_for, value
 from ...quantities import Quantity
 from ...rounding import shown, significant
+from ...slip_checks import Weighed, check_swapped_digits
 from ...uncertain import Uncertain, value_of
 from ...vessels import (
     check_plausible,
@@ -51,6 +52,7 @@ def write_results(
     volumes = [_run_volume(sheet, run, i, *water_volume(i), work) for i, run in enumerate(runs)]
     work.stop_on_problems()
     kept = work.counted(runs, RUNS_NEEDED, "SOP 14")
+    check_swapped_digits([_weighed(sheet, runs[i], i, volumes[i]) for i in kept], work)
     if runs[0].mark is None:
         work.results = _result(sheet, [volumes[i] for i in kept], item.nominal_volume, "", work)
         work.results.pop("verdict", None)
@@ -79,6 +81,12 @@ def _marks(runs: Sequence[BalanceRun]) -> list[Quantity]:
         if run.mark and not any(_same(run.mark, mark) for mark in marks):
             marks.append(run.mark)
     return sorted(marks)
+
+
+def _weighed(sheet: BalanceSheet, run: BalanceRun, index: int, volume: Uncertain) -> Weighed:
+    nominal = run.mark or sheet.instrument.nominal_volume
+    fields = (f"runs.{index}.filled", f"runs.{index}.empty")
+    return Weighed(value_of(volume), nominal, run.filled, run.empty, *fields)
 
 
 def _run_volume(
@@ -117,7 +125,8 @@ def _run_volume(
     if run.excluded:
         row["excluded"] = run.excluded
     else:
-        check_plausible(volume, run.mark or item.nominal_volume, f"{field}.filled", work)
+        weighed = _weighed(sheet, run, index, volume)
+        check_plausible(volume, weighed.nominal, f"{field}.filled", work, weighed.hint)
         check_water_drift(run, field, work)
         check_room(run.air, run.air_corrections or sheet.air_corrections, f"{field}.air", work)
     work.runs.append(row)
