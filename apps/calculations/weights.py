@@ -18,22 +18,26 @@ def buoyancy_factor(air_density: Uncertain, density: Uncertain) -> Uncertain:
     return 1 - air_density / density
 
 
+def check_weights(weights: Sequence[Weight], field: str, work: Worksheet) -> None:
+    seen: set[str] = set()
+    for index, weight in enumerate(weights):
+        if weight.id in seen:
+            work.problem(f"{field}.{index}.id", f"Weight {weight.id} is in this load twice.")
+        seen.add(weight.id)
+        if abs(weight.correction) > 0.01 * weight.nominal:
+            work.problem(
+                f"{field}.{index}.correction",
+                f"{weight.correction.text} is more than 1 % of {weight.nominal.text}. "
+                "Enter the true mass minus the nominal mass, and check the unit.",
+            )
+    work.stop_on_problems()
+
+
 class Load:
     """Weights that stand on the pan together. Their uncertainties add linearly."""
 
     def __init__(self, weights: Sequence[Weight], field: str, name: str, work: Worksheet) -> None:
-        seen: set[str] = set()
-        for index, weight in enumerate(weights):
-            if weight.id in seen:
-                work.problem(f"{field}.{index}.id", f"Weight {weight.id} is in this load twice.")
-            seen.add(weight.id)
-            if abs(weight.correction) > 0.01 * weight.nominal:
-                work.problem(
-                    f"{field}.{index}.correction",
-                    f"{weight.correction.text} is more than 1 % of {weight.nominal.text}. "
-                    "Enter the true mass minus the nominal mass, and check the unit.",
-                )
-        work.stop_on_problems()
+        check_weights(weights, field, work)
         masses = [weight.nominal + weight.correction for weight in weights]
         self.true_mass = sum(masses)
         self.volume = sum(mass / w.density for mass, w in zip(masses, weights, strict=True))

@@ -31,6 +31,13 @@ KINDS = [
             ),
             CertificateValue("b", "Fit: B", minimum=0.9, required=False),
             CertificateValue("c", "Fit: C", Dimension.PER_MASS, required=False),
+            CertificateValue(
+                "largest_reading",
+                "Fit: calibrated up to",
+                Dimension.MASS,
+                {"positive": True},
+                required=False,
+            ),
         ),
         main_value="b",
     ),

@@ -1,0 +1,118 @@
+"""NIST SP 250-72, 4.3 and section 6: a straight line through the neck scale's corrections."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from ...fitting import Fit, TooFewPoints, fit_polynomial
+from ...outcome import Plot, value
+from ...rounding import shown, significant
+from ...uncertain import Uncertain, value_of
+from ...vessels import check_plausible
+from .bench import Bench
+from .results import RESULT_OF
+
+SOURCE = "NIST SP 250-72"
+NECK_POINTS = 4
+
+
+class NeckPoint(NamedTuple):
+    name: str
+    reading: float  # in divisions
+    volume: Uncertain  # by equations 3 to 5, which take off the indicated neck volume
+    excluded: str | None = None
+    field: str = ""  # only for a point that is no run
+
+
+def write_neck_fit(points: Sequence[NeckPoint], viscosity: Uncertain, bench: Bench) -> None:
+    """Fit the correction, true less indicated volume, to the indicated neck volume."""
+    work, item = bench.work, bench.item
+    assert item.division
+    division = item.division
+    corrections = [point.volume - item.nominal_volume for point in points]  # equation 17
+    kept = [index for index, point in enumerate(points) if not point.excluded]
+    if not _check_points([points[index] for index in kept], bench):
+        return
+    try:
+        fit = fit_polynomial(
+            [points[index].reading * division for index in kept],
+            [corrections[index] for index in kept],
+        )
+    except TooFewPoints:
+        cause = "All the readings are at one level, so no line can be fitted. Spread them out."
+        work.refuse("neck_points.0.scale_reading", cause)
+    _write_line(fit, viscosity, bench)
+    readings = [point.reading for point in points]
+    in_divisions = [value_of(correction) / division for correction in corrections]
+    intercept, slope = value_of(fit.coefficients[0]) / division, value_of(fit.coefficients[1])
+    work.captions["neck_points"] = "Neck scale, in divisions"
+    work.results["neck_points"] = [
+        _row(point, correction, correction - intercept - slope * point.reading)
+        for point, correction in sorted(
+            zip(points, in_divisions, strict=True), key=lambda pair: pair[0].reading
+        )
+    ]
+    work.plots.append(
+        _plot([readings[i] for i in kept], [in_divisions[i] for i in kept], intercept, slope)
+    )
+    work.certificate["division"] = shown(division * (1 + slope), division.unit, 7)
+    work.state(
+        f"At a reading of N divisions the vessel's {RESULT_OF[item.basis]} volume is "
+        f"{item.nominal_volume.text} + a₀ + (1 + a₁) × N × {division.text}, from a least-squares "
+        f"line through {len(kept)} points."
+    )
+
+
+def _check_points(points: Sequence[NeckPoint], bench: Bench) -> bool:
+    """Whether any neck point counts."""
+    own = [point for point in points if point.field]
+    for point in own:
+        check_plausible(point.volume, bench.item.nominal_volume, f"{point.field}.full", bench.work)
+    if len(own) < NECK_POINTS:
+        cause = f"{SOURCE} spreads 4 points over the neck scale, and this sheet counts {len(own)}."
+        bench.work.finding("too-few-neck-points", "neck_points", cause)
+    return bool(own)
+
+
+def _write_line(fit: Fit, viscosity: Uncertain, bench: Bench) -> None:
+    work, unit = bench.work, bench.unit
+    (intercept, slope), (u_intercept, u_slope) = fit.coefficients, fit.standard_errors
+    scatter = work.term("Scatter about the line, intercept", u_intercept, unit, dof=fit.dof)
+    work.results["neck_intercept"] = work.measured(
+        "Neck scale: correction at zero, a₀",
+        intercept + scatter + viscosity + work.other_terms(unit),
+        unit,
+    )
+    scatter = work.term("Scatter about the line, slope", u_slope, "", dof=fit.dof)
+    work.results["neck_slope"] = work.measured("Neck scale: slope, a₁", slope + scatter, "")
+    work.step(
+        "Neck scale",
+        "Least-squares line through the corrections",
+        "V_true − (V_nominal + N V_div) = a₀ + a₁ N V_div",
+        "",
+        f"a₀ = {bench.text(intercept)};  a₁ = {significant(value_of(slope))}",
+        f"{SOURCE}, equations 17 and 18",
+    )
+
+
+def _row(point: NeckPoint, correction: float, residual: float) -> dict[str, Any]:
+    return {
+        "point": point.name,
+        "scale_reading": value("Reading", point.reading, ""),
+        "correct_reading": value("Correct reading", point.reading + correction, "", places=2),
+        "correction": value("Correction", correction, "", places=2),
+        "residual": value("Residual", residual, "", places=2),
+    } | ({"excluded": point.excluded} if point.excluded else {})
+
+
+def _plot(readings: list[float], corrections: list[float], intercept: float, slope: float) -> Plot:
+    ends = [min(readings), max(readings)]
+    line = [intercept + slope * end for end in ends]
+    return {
+        "title": "Correction to the neck scale",
+        "x_label": "Reading (divisions)",
+        "y_label": "Correction (divisions)",
+        "series": [
+            {"label": "Measured", "style": "points", "x": readings, "y": corrections},
+            {"label": "Least-squares line", "style": "line", "x": ends, "y": line},
+        ],
+    }

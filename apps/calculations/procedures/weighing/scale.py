@@ -1,0 +1,73 @@
+"""From the readings of a direct-reading scale to the volume of the water on it."""
+
+from ...limits import exceeds
+from ...quantities import Quantity
+from ...rounding import shown, significant
+from ...uncertain import Uncertain, polynomial, value_of
+from ...worksheet import Worksheet
+from .sheet import ScaleFit, ScaleSheet
+
+# Not from the source: how far past its last point a fit is trusted without a word.
+EXTRAPOLATION = 0.05
+
+
+def indicated_mass(reading: float, a: float, b: float, c: float) -> float:
+    """m = A + B O + C O²: a body's mass less that of the air it displaces.    SP 250-72, eq. 3A
+
+    >>> round(indicated_mass(100.0, 0.001, 0.99985, 1e-8), 6)
+    99.9861
+    """
+    return float(polynomial((a, b, c), reading))
+
+
+def water_volume(mass: Uncertain, water: Uncertain, air: Uncertain) -> Uncertain:
+    """V_t = (m_full − m_empty) / (ρ_w − ρ_a), where `mass` is the bracket.    SP 250-72, eq. 3
+
+    >>> round(water_volume(99.7, 998.2, 1.2), 9)
+    0.1
+    """
+    return mass / (water - air)
+
+
+def plain(number: Uncertain) -> str:
+    """An SI number for a step whose title names the units."""
+    return significant(value_of(number), 9)
+
+
+class Scale:
+    def __init__(self, sheet: ScaleSheet, work: Worksheet) -> None:
+        self.fit, self.u, self.work = sheet.scale_fit, sheet.uncertainty.balance, work
+        if self.fit:
+            work.state("The scale's readings are corrected by the fit from its calibration.")
+            return
+        work.state("The scale's readings are taken as indicated masses, without a correction.")
+        cause = (
+            "Without a fit, each reading is taken as the mass less the displaced air. A scale "
+            "that was adjusted with steel weights reads 0.015 % more than that. Pick a scale "
+            "that has a fit, or enter one."
+        )
+        work.finding("no-scale-fit", "scale_fit.b", cause)
+
+    def mass(self, reading: Quantity, load: str, field: str, section: str) -> Uncertain:
+        """The indicated mass, with the error that all weighings of one kind of `load` share."""
+        mass = self._fitted(self.fit, reading, load, field, section) if self.fit else reading
+        return mass + self.work.term(f"Balance, {load}", self.u, estimate=reading)
+
+    def _fitted(
+        self, fit: ScaleFit, reading: Quantity, load: str, field: str, section: str
+    ) -> float:
+        mass = indicated_mass(reading, fit.a, fit.b, fit.c)
+        largest = fit.largest_reading
+        if largest and exceeds(reading, largest * (1 + EXTRAPOLATION)):
+            cause = f"{reading.text} is past the scale's calibration, which ends at {largest.text}."
+            self.work.finding("beyond-scale-fit", field, cause)
+        self.work.step(
+            section,
+            f"Indicated mass, {load} (in kg)",
+            "m = A + B O + C O²",
+            f"{plain(fit.a)} + {plain(fit.b)} × {plain(reading)} + "
+            f"{plain(fit.c)} × {plain(reading)}²",
+            shown(mass, "kg"),
+            "NIST SP 250-72, equation 3A",
+        )
+        return mass

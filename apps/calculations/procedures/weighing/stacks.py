@@ -1,0 +1,65 @@
+"""Loads that are made up from a sheet's list of weights, by their IDs."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...quantities import Quantity
+from ...sheet import Weight
+from ...uncertain import Uncertain
+from ...weights import check_weights
+from ...worksheet import Worksheet
+
+
+class Stack(NamedTuple):
+    """Weights that stand on the pan together. Their uncertainties add linearly."""
+
+    mass: float
+    volume: float
+    u: float | None
+    dof: float | None = None
+
+
+class WeightBox:
+    def __init__(self, weights: Sequence[Weight], work: Worksheet) -> None:
+        check_weights(weights, "weights", work)
+        self._weights = {weight.id: weight for weight in weights}
+        self._used: set[str] = set()
+        self._work = work
+
+    def stack(self, ids: Sequence[str], field: str) -> Stack:
+        taken: dict[str, Weight] = {}
+        for name in ids:
+            if name in taken:
+                self._work.problem(field, f"Weight {name} is in this load twice.")
+            elif name in self._weights:
+                taken[name] = self._weights[name]
+            else:
+                cause = f"“{name}” is not in this sheet's list of weights. Add it there first."
+                self._work.problem(field, cause)
+        self._used |= taken.keys()
+        weights = taken.values()
+        return Stack(
+            sum(weight.nominal + weight.correction for weight in weights),
+            sum((weight.nominal + weight.correction) / weight.density for weight in weights),
+            sum(weight.expanded_uncertainty / weight.k for weight in weights),
+            min((weight.dof for weight in weights if weight.dof), default=None),
+        )
+
+    def check_all_used(self) -> None:
+        """A weight that was left out of a load moves the result by its whole mass."""
+        for index, name in enumerate(self._weights):
+            if name not in self._used:
+                cause = f"{name} is listed, and is part of no load. Add it to one, or remove it."
+                self._work.finding("weight-not-used", f"weights.{index}.id", cause)
+
+
+def masses_of(stacks: Sequence[Stack], name: str, unit: str, work: Worksheet) -> list[Uncertain]:
+    """Each stack's mass, with its share of one error: they are made of the same weights."""
+    if any(stack.u is None and stack.mass for stack in stacks):
+        work.term(name, None)
+    worst = max(stacks, key=lambda stack: stack.u or 0.0)
+    if not worst.u:
+        return [stack.mass for stack in stacks]
+    dof = min((stack.dof for stack in stacks if stack.dof), default=None)
+    error = work.term(name, worst.u, unit, dof=dof, estimate=Quantity.from_si(worst.mass, unit))
+    return [stack.mass + error * ((stack.u or 0.0) / worst.u) for stack in stacks]

@@ -1,0 +1,224 @@
+"""NIST SP 250-72, 4.1.3 and 4.1.4: the water is weighed in a tank, before or after the vessel."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+from ... import fields as f
+from ...limits import exceeds
+from ...outcome import value
+from ...procedure import Procedure
+from ...quantities import Quantity, parse_quantity
+from ...sheet import Room
+from ...uncertain import Uncertain
+from ...validation import BLANK
+from ...vessels import neck_volume
+from ...worksheet import Worksheet
+from .bench import Bench, water_values
+from .results import (
+    RESULT_OF,
+    Counted,
+    conclude,
+    from_two_readings,
+    mean_temperature,
+    measured_volume,
+    record_emptying,
+)
+from .runs import SP_250_72_RUNS
+from .scale import Scale, plain, water_volume
+from .sheet import ABSENT, Filling, ScaleSheet, heavier_than, required_unless
+
+# ASTM D1071, 12.1 and its Note 5
+BOTTLE_TOLERANCE = parse_quantity("0.05 %")
+BOTTLE_TEMPERATURE = parse_quantity("60 °F")
+BOTTLE_TIME = 180.0
+# Not from the source, which sets no limit on its two periods of 3 min.
+BOTTLE_TIME_SLACK = 15.0
+
+
+class TankLoad(Room):
+    empty: f.Mass
+    full: Annotated[f.Mass, heavier_than("empty")]
+
+
+class TankRun(Filling):
+    """One load stands in the run itself, and any number of them under `loads`."""
+
+    loads: f.Rows[TankLoad] = []
+    empty: Annotated[f.Mass | None, required_unless("loads")] = ABSENT
+    full: Annotated[Annotated[f.Mass, heavier_than("empty")] | None, required_unless("loads")] = (
+        ABSENT
+    )
+
+
+class PreweighedRun(Filling):
+    loads: f.SomeRows[TankLoad]
+
+
+class PreweighedSheet(ScaleSheet):
+    runs: f.SomeRows[PreweighedRun]
+
+
+class WeighTankSheet(ScaleSheet):
+    cubic_foot_bottle: bool = False
+    runs: f.SomeRows[TankRun]
+
+
+# A run's loads, by their path in the sheet.
+Loads = dict[str, TankLoad]
+
+
+def calculate_preweighed(sheet: PreweighedSheet, work: Worksheet) -> None:
+    start = "dry" if sheet.instrument.basis == "contain" else "wetted and drained"
+    work.state(
+        f"The vessel was levelled, {start}, and then filled with pure water from a tank that was "
+        "weighed before and after each load, following NIST SP 250-72, 4.1.3. The weighings are "
+        "corrected for the buoyancy of air."
+    )
+    loads = [_listed_loads(run.loads, index) for index, run in enumerate(sheet.runs)]
+    readings = [run.scale_reading for run in sheet.runs]
+    _write_volume(sheet, sheet.runs, loads, readings, "equation 6", work)
+
+
+def calculate_weigh_tank(sheet: WeighTankSheet, work: Worksheet) -> None:
+    if sheet.instrument.basis == "contain":
+        cause = (
+            "A weigh tank catches only what the vessel delivers. For a contained volume, use "
+            "direct weighing or pre-weighed water."
+        )
+        work.problem("instrument.basis", cause)
+    work.state(
+        "The wetted vessel was levelled, filled with pure water and emptied into a tank that was "
+        "weighed before and after, following NIST SP 250-72, 4.1.4. The weighings are corrected "
+        "for the buoyancy of air."
+    )
+    if sheet.cubic_foot_bottle:
+        _check_bottle(sheet, work)
+    loads = [
+        _own_load(run, index, work) | _listed_loads(run.loads, index)
+        for index, run in enumerate(sheet.runs)
+    ]
+    # This method sets the meniscus on the mark, so a reading is needed only if it was not.
+    readings = [run.scale_reading or 0.0 for run in sheet.runs]
+    tolerance = BOTTLE_TOLERANCE if sheet.cubic_foot_bottle else None
+    _write_volume(sheet, sheet.runs, loads, readings, "equation 7", work, tolerance)
+
+
+def _listed_loads(loads: Sequence[TankLoad], run: int) -> Loads:
+    return {f"runs.{run}.loads.{index}": load for index, load in enumerate(loads)}
+
+
+def _own_load(run: TankRun, index: int, work: Worksheet) -> Loads:
+    if run.empty is None and run.full is None:
+        return {}
+    if run.empty is None or run.full is None:
+        key = "empty" if run.empty is None else "full"
+        work.refuse(f"runs.{index}.{key}", BLANK, blank=True)
+    return {f"runs.{index}": TankLoad.model_construct(empty=run.empty, full=run.full)}
+
+
+def _check_bottle(sheet: WeighTankSheet, work: Worksheet) -> None:
+    work.state("The volume is that delivered between the gage marks, as ASTM D1071, 12.1 defines.")
+    for key, time in (("emptying_time", sheet.emptying_time), ("drain_time", sheet.drain_time)):
+        if time is not None and exceeds(abs(time - BOTTLE_TIME), BOTTLE_TIME_SLACK):
+            cause = (
+                "ASTM D1071 empties a bottle over 3 min and drains it for 3 min more. "
+                f"This is {time.text}."
+            )
+            work.finding("bottle-conditions", key, cause)
+    t_ref = sheet.instrument.reference_temperature
+    if exceeds(abs(t_ref - BOTTLE_TEMPERATURE), 0.05):
+        cause = f"ASTM D1071 refers a bottle to 60 °F, and not to {t_ref.text}."
+        work.finding("bottle-conditions", "instrument.reference_temperature", cause)
+
+
+def _write_volume(
+    sheet: ScaleSheet,
+    runs: Sequence[Filling],
+    loads: Sequence[Loads],
+    readings: Sequence[float | None],
+    equation: str,
+    work: Worksheet,
+    tolerance: Quantity | None = None,
+) -> None:
+    bench, scale, item = Bench(sheet, work), Scale(sheet, work), sheet.instrument
+    name, source = RESULT_OF[item.basis], f"NIST SP 250-72, {equation}"
+    volumes, temperatures = [], []
+    for index, run in enumerate(runs):
+        field, section = f"runs.{index}", f"Run {index + 1}"
+        airs = [bench.densities.air(load, run, section=section) for load in loads[index].values()]
+        water = bench.water(run, field, section)
+        v_t = _water_in(loads[index], airs, water.density, scale, bench, section, source)
+        neck = neck_volume(item.division, readings[index], f"{field}.scale_reading", work)
+        volume = bench.at_reference(
+            v_t, neck, water.t, section, f"Volume {name}", "NIST SP 250-72, equation 5"
+        )
+        volumes.append(volume)
+        temperatures.append(water.t)
+        work.runs.append(
+            {"loads": value("Loads", len(airs), "", detail=True)}
+            | water_values(water, run)
+            | {
+                "water_volume": bench.volume("V_t", v_t, detail=True),
+                "volume": bench.volume(f"V at {item.reference_temperature.text}", volume),
+            }
+            | ({"excluded": run.excluded} if run.excluded else {})
+        )
+    work.stop_on_problems()
+    kept = {i: volumes[i] for i in work.counted(runs, SP_250_72_RUNS, "NIST SP 250-72")}
+    if item.basis == "deliver":
+        record_emptying([sheet.emptying_time], [sheet.drain_time], work)
+    result = measured_volume(list(kept.values()), name, source, bench)
+    counted = [_counted(volume, loads[index], bench) for index, volume in kept.items()]
+    conclude({"volume": result}, counted, bench, tolerance)
+    work.results["water_temperature"] = mean_temperature([temperatures[i] for i in kept], runs[0])
+
+
+def _counted(volume: Uncertain, loads: Loads, bench: Bench) -> Counted:
+    (field, load), *others = loads.items()
+    full, empty = (f"{field}.full", load.full), (f"{field}.empty", load.empty)
+    return Counted(volume, full[0]) if others else from_two_readings(volume, full, empty, bench)
+
+
+def _water_in(
+    loads: Loads,
+    airs: Sequence[Uncertain],
+    water: Uncertain,
+    scale: Scale,
+    bench: Bench,
+    section: str,
+    source: str,
+) -> Uncertain:
+    volume: Uncertain = 0.0
+    terms = []
+    for (field, load), air in zip(loads.items(), airs, strict=True):
+        full = scale.mass(load.full, "filled", f"{field}.full", section)
+        empty = scale.mass(load.empty, "empty", f"{field}.empty", section)
+        volume = volume + water_volume(full - empty, water, air)
+        terms.append(f"({plain(full)} − {plain(empty)}) / ({plain(water)} − {plain(air)})")
+    bench.work.step(
+        section,
+        "Volume at the water's temperature (masses in kg, densities in kg/m³)",
+        "V_t = Σ (m_f − m_e) / (ρ_w − ρ_a)",
+        " + ".join(terms),
+        bench.text(volume),
+        source,
+    )
+    return volume
+
+
+PROCEDURES = [
+    Procedure(
+        "preweighed-water",
+        "Gravimetric calibration with pre-weighed water",
+        "NIST SP 250-72, 4.1.3",
+        PreweighedSheet,
+        calculate_preweighed,
+    ),
+    Procedure(
+        "weigh-tank",
+        "Gravimetric calibration into a weigh tank",
+        "NIST SP 250-72, 4.1.4",
+        WeighTankSheet,
+        calculate_weigh_tank,
+    ),
+]

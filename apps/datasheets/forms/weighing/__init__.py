@@ -1,0 +1,1 @@
+"""The sheets on which vessels, weights and scales are calibrated by weighing."""
