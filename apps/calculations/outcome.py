@@ -6,7 +6,7 @@ from typing import Any, Literal, NotRequired, TypeAlias, TypedDict
 
 from .rounding import fixed, significant
 from .uncertain import Uncertain, value_of
-from .units import in_unit
+from .units import UNITS, Dimension, in_unit
 
 Outcome: TypeAlias = dict[str, Any]
 Value: TypeAlias = dict[str, Any]
@@ -33,6 +33,8 @@ def value(
         raise OverflowError(label)
     text = significant(converted, digits) if places is None else fixed(converted, places)
     shown: Value = {"value": converted, "unit": unit, "label": label, "text": text}
+    if difference and UNITS[unit].dimension is Dimension.TEMPERATURE:
+        shown["difference"] = True
     return shown | {"detail": True} if detail else shown
 
 

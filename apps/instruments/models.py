@@ -4,6 +4,7 @@ from django.urls import reverse
 
 from apps.accounts.models import Customer
 from apps.records.models import StoredFile
+from apps.records.search import search_index
 from apps.records.triggers import tracked
 
 from .kinds import ITEM_KINDS, kind_choices
@@ -48,6 +49,11 @@ class Item(models.Model):
 
     class Meta:
         ordering = ["-id"]
+        indexes = [
+            search_index(
+                "item_search", "serial", "property_number", "maker", "model", "nominal", "kind"
+            )
+        ]
         triggers = tracked()
 
     def __str__(self) -> str:
@@ -86,6 +92,10 @@ class Job(models.Model):
 
     class Meta:
         ordering = ["-id"]
+        indexes = [
+            search_index("job_search", "test_number", "purchase_order"),
+            models.Index(fields=["-id"], condition=models.Q(shipped=None), name="open_jobs"),
+        ]
         constraints = [
             models.CheckConstraint(
                 condition=models.Q(shipped__gte=models.F("received")),
