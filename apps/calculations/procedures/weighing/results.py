@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...conformity import judge
 from ...outcome import Value, value
+from ...outliers import check_outliers
 from ...quantities import Quantity
 from ...rounding import shown
 from ...slip_checks import Weighed, check_swapped_digits
@@ -13,7 +14,7 @@ from ...uncertain import Uncertain, value_of
 from ...vessels import check_plausible, vessel_certificate
 from ...worksheet import Worksheet
 from .bench import Bench
-from .runs import check_outliers, mean_step
+from .runs import mean_step
 from .sheet import Filling
 
 RESULT_OF = {"contain": "contained", "deliver": "delivered"}

@@ -10,6 +10,7 @@ from ...conformity import judge
 from ...densities import Densities
 from ...limits import exceeds
 from ...outcome import places_for, value
+from ...outliers import check_outliers
 from ...procedure import Procedure
 from ...quantities import Quantity
 from ...rounding import shown
@@ -20,7 +21,7 @@ from ...vessels import certificate_values
 from ...weights import Load, buoyancy_factor
 from ...worksheet import Worksheet
 from .equal_arm import check_deflections, g_per_cm3, grams, substitution_difference
-from .runs import check_outliers, counted_substitutions, mean_step
+from .runs import counted_substitutions, mean_step
 
 SOURCE = "NIST SP 250-72, Appendix A"
 # The air and the reference weights that define conventional mass (OIML D 28), in kg/m³.
