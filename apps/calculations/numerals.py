@@ -41,6 +41,10 @@ class UnreadableError(ValueError):
     """Typed text that has no single meaning. The message says why and what to type."""
 
 
+class AmbiguousError(UnreadableError):
+    """A number such as 654,729, which knowing the decimal mark would settle."""
+
+
 def split_number(text: str, decimal_mark: DecimalMark | None = None) -> tuple[Decimal, str]:
     """The number at the start of `text`, with its digits kept, and the rest of the text.
 
@@ -70,7 +74,7 @@ def _ungroup(digits: str, decimal_mark: DecimalMark | None) -> str:
     if _COMMA_COULD_GROUP.fullmatch(digits):
         as_decimal, as_whole = digits.replace(",", "."), digits.replace(",", "")
         if decimal_mark is None:
-            raise UnreadableError(
+            raise AmbiguousError(
                 f"“{digits}” could mean {as_decimal} or {as_whole}. Write the one that you mean."
             )
         return as_decimal if decimal_mark == "," else as_whole

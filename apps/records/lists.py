@@ -7,12 +7,14 @@ from operator import or_
 from typing import Any
 
 import django_tables2 as tables
+from django.contrib import messages
 from django.db.models import Q, QuerySet
 from django.http import HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django_filters import FilterSet
 
-from .access import STAFF, Request, Role, has_role
+from .access import STAFF, Refused, Request, Role, has_role
+from .list_export import export
 
 PAGE_SIZE = 50
 SEARCH_HITS = 15
@@ -50,6 +52,13 @@ class RecordList:
         words = search_words(request)
         filters = self.filters(request.GET, queryset, request=request) if self.filters else None
         table = self.table(matching(filters.qs if filters else queryset, self.search, words))
+        if file_format := request.GET.get("export"):
+            tables.RequestConfig(request, paginate=False).configure(table)
+            try:
+                return export(request, self.title, table, file_format)
+            except Refused as refusal:
+                messages.error(request, str(refusal))
+                return redirect(request.path)
         # The lazy paginator counts no rows, so a page costs the same in a list of any length.
         paging = {"per_page": PAGE_SIZE, "paginator_class": tables.LazyPaginator}
         table.per_page_field = "fixed-page-size"
