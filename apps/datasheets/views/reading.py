@@ -43,13 +43,15 @@ def print_blank(request: Request, procedure: str) -> HttpResponse:
     form = sheet_forms().get(procedure)
     if form is None:
         raise Http404
-    lists = BoundSheet(form, {}).lists.values()
+    runs = BoundSheet(form, {}).lists.get("runs")
+    twice = {f"{ROWS}runs": str(max(len(runs.rows), 2))} if runs else {}
+    lists = BoundSheet(form, twice).lists.values()
     spare = {
         ROWS + part.path: str(max(len(part.rows), BLANK_GRID_ROWS))
         for part in lists
         if isinstance(part.block, Grid) and not part.block.transposed
     }
-    bound = BoundSheet(form, spare)
+    bound = BoundSheet(form, twice | spare)
     for cell in bound.cells.values():  # on paper, the technician writes the units in
         if cell.kind == "unit":
             cell.text = ""
