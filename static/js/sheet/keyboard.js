@@ -12,7 +12,7 @@ export function followEnter(form) {
   });
 }
 
-function isOpenCell(control) {
+export function isOpenCell(control) {
   if (control.matches("select[data-repeats]") && control.value) return false; // Tab still stops there
   return control.type !== "hidden" && !control.readOnly && !control.closest("details:not([open])");
 }

@@ -1,4 +1,6 @@
 // The sheet on the page: its entries, and the places where the server's answer goes.
+import { isOpenCell } from "./keyboard.js";
+
 export class Paper {
   constructor(form) {
     this.form = form;
@@ -82,7 +84,8 @@ export class Paper {
   goToLastRow(list) {
     const count = Number(this.control(`_rows.${list}`).value);
     const row = this.form.querySelector(`[data-row="${list}.${count - 1}"]`);
-    row?.querySelector("input, select")?.focus();
+    const controls = [...(row?.querySelectorAll("input, select") ?? [])];
+    (controls.find(isOpenCell) ?? controls[0])?.focus();
   }
 }
 
