@@ -33,7 +33,7 @@ def test_a_warm_prover_holds_more():
 def test_the_sources_parts_in_a_million_between_22_and_15_56_degrees(retained, parts):
     """Section 5, whose 48 for the second is a misprint: 6.44 × 0.013 × 0.0005 is 42e-6."""
     found = volume_in_use(replace(HUNDRED, retained=retained), 0, T_REF)
-    assert found.viscosity / 100 * 1e6 == pytest.approx(-parts, abs=0.5)
+    assert found.viscosity / 100 * 1e6 == pytest.approx(-parts, rel=0.04)  # 0.013 has two digits
 
 
 def test_four_times_the_viscosity_leaves_twice_the_film():
