@@ -2,34 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
-from operator import or_
 from typing import Any
 
 import django_tables2 as tables
 from django.contrib import messages
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django_filters import FilterSet
 
 from .access import STAFF, Refused, Request, Role, has_role
 from .list_export import export
+from .search import matching
 
 PAGE_SIZE = 50
 SEARCH_HITS = 15
-MAX_SEARCH_WORDS = 8
 
 
 def search_words(request: Request) -> str:
     return request.GET.get("q", "").replace("\0", "").strip()[:200]
-
-
-def matching(queryset: QuerySet[Any], fields: Sequence[str], words: str) -> QuerySet[Any]:
-    """The rows in which each of `words` is part of one of `fields`."""
-    for word in words.split()[:MAX_SEARCH_WORDS]:
-        queryset = queryset.filter(reduce(or_, (Q(**{f"{f}__icontains": word}) for f in fields)))
-    return queryset
 
 
 def first_matches(queryset: QuerySet[Any], fields: Sequence[str], words: str) -> list[Any]:
