@@ -1,1 +1,1 @@
-"""Planning a volume transfer."""
+"""Planning a volume transfer, and its retest after an adjustment."""

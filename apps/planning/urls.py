@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from . import views
+
+urlpatterns = [
+    path("planning/transfer/", views.plan, name="transfer-plan"),
+    path("planning/transfer/<int:item_id>/start/", views.start, name="transfer-plan-start"),
+    path("sheets/<int:datasheet_id>/retest/", views.retest, name="transfer-retest"),
+]

@@ -4,6 +4,7 @@ from ...limits import exceeds
 from ...outcome import Value, value
 from ...quantities import Quantity
 from ...rounding import fixed, shown, significant
+from ...units import UNITS
 from ...worksheet import Worksheet
 from .equations import correct_reading
 
@@ -30,9 +31,10 @@ def run_setting(
 
 
 def write_adjustment(
-    mean: float, nominal: Quantity, division: Quantity, last: tuple[int, float], work: Worksheet
+    volume: Value, nominal: Quantity, division: Quantity, last: tuple[int, float], work: Worksheet
 ) -> None:
     """`last` is the index and the reading of the last run, whose water is still in the neck."""
+    mean = UNITS[volume["unit"]].to_si(volume["value"])
     correction = correct_reading(mean, nominal, division)
     work.results["scale_correction"] = value(
         "Correction to scale readings, in divisions", correction, "", places=2, detail=True
@@ -48,11 +50,13 @@ def write_adjustment(
     if exceeds(abs(correction), SMALLEST_ADJUSTMENT):
         index, reading = last
         cause = (
-            f"To adjust the scale, move its plate {'down' if correction > 0 else 'up'} by "
-            f"{fixed(abs(correction), 2)} divisions, so that the water of run {index + 1} reads "
-            f"{_with_sign(reading + correction)} instead of {_with_sign(reading)}. Then mark this "
-            "sheet “As found”, and test again on a new sheet marked “As left”."
+            f"To adjust the scale by the mean of the runs, move its plate "
+            f"{'down' if correction > 0 else 'up'} by {fixed(abs(correction), 2)} divisions, so "
+            f"that the water of run {index + 1} reads {_with_sign(reading + correction)} instead "
+            f"of {_with_sign(reading)}."
         )
+        if abs(work.results["error"]["value"]) < volume["expanded_uncertainty"]:
+            cause += " This is less than the uncertainty, so the scale may be right as it is."
         work.finding("scale-setting", "", cause, "note")
 
 

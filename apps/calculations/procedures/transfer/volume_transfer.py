@@ -8,7 +8,7 @@ from ...densities import Densities
 from ...outcome import value
 from ...procedure import Procedure
 from ...rounding import shown
-from ...uncertain import Uncertain, mean, value_of
+from ...uncertain import Uncertain, value_of
 from ...worksheet import Worksheet
 from .adjustment import run_setting, write_adjustment
 from .checks import check_agreement, check_basis, check_stated_densities, check_times
@@ -43,7 +43,7 @@ def calculate(sheet: FillingSheet, work: Worksheet) -> None:
     _write_results(sheet, by_basis, work)
     last = max(index for index in kept if bases[index] == item.basis)
     write_adjustment(
-        value_of(mean(by_basis[item.basis])),
+        work.results["volume"],
         item.nominal_volume,
         item.division,
         (last, runs[last].scale_reading),

@@ -17,8 +17,8 @@ _FILL = (
 _ADJUST = (
     "Two runs should agree within half a division. If the scale needs adjusting, keep the last "
     "run's water in the neck and set the plate as the findings say.",
-    "After an adjustment, mark this sheet “As found”, seal the plate, and test again on a new "
-    "sheet marked “As left”. The supervisor can issue both in one report.",
+    "After an adjustment, seal the plate and choose “Adjust and retest” before you submit. It "
+    "marks this sheet “As found” and starts one “As left”. Both can go into one report.",
 )
 
 _TO_DELIVER = (

@@ -16,10 +16,8 @@ _ITEM = [
     Cell("instrument.second_division", "One division of a second plate", hint="On a double scale."),
     blocks.EXPANSION,
     blocks.REFERENCE_TEMPERATURE,
-    _VOLUME,
-    _LENGTH,
-    MASS,
 ]
+_UNITS = [_VOLUME, _LENGTH, MASS, TEMPERATURE, blocks.PRESSURE]
 _CERTIFICATE = (
     Cell("id", "ID", kind="text"),
     Cell("volume", "Volume of the measure", _VOLUME),
@@ -53,11 +51,7 @@ _STEP = [
 _WEIGHING = [
     Fields(
         "Water",
-        [
-            Cell("water_temperature", "Water", TEMPERATURE, symbol="t_w", many="allowed"),
-            TEMPERATURE,
-            blocks.PRESSURE,
-        ],
+        [Cell("water_temperature", "Water", TEMPERATURE, symbol="t_w", many="allowed")],
         half=True,
     ),
     blocks.room(),
@@ -87,8 +81,9 @@ FORMS = [
         "neck-scale",
         ("prover", "test-measure"),
         [
-            Fields("Item and units", _ITEM, half=True),
+            Fields("Item", _ITEM, half=True),
             Fields("Standard", _STANDARD, key="standard", half=True),
+            Fields("Units", _UNITS, half=True),
             Fields("At the first level", _FIRST_LEVEL, ruled=True, half=True),
             Grid(
                 "After each step",

@@ -105,7 +105,7 @@ _FILLED_ITEM = Fields(
         _READING,
         replace(_TEMPERATURE, symbol="t_t"),
         _VOLUME,
-        Computed("runs.{0}.correct_reading", "The scale should read"),
+        Computed("runs.{0}.correct_reading", "Correct reading, by this run"),
         Cell(
             "dry",
             "Began dry",
