@@ -89,6 +89,12 @@ class BriefForm(forms.Form):
             if isinstance(field, QuantityField) and not field.disabled:
                 field.decimal_mark = "." if typed[name] == usual[name] else decimal_mark
 
+    def clean_reach(self) -> str:
+        reach, nominal = self.cleaned_data["reach"], self.cleaned_data.get("nominal")
+        if reach and nominal and parse_quantity(reach) > parse_quantity(nominal) / 10:
+            raise ValidationError("No neck holds more than a tenth of the nominal volume.")
+        return str(reach)
+
     def brief(self) -> Brief:
         values: dict[str, Any] = {"runs": self.cleaned_data["runs"]}
         for name, text in self.cleaned_data.items():

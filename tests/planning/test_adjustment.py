@@ -1,0 +1,97 @@
+import pytest
+from django.urls import reverse
+
+from apps.datasheets.evaluation import evaluate
+from apps.datasheets.models import DataSheet
+from apps.records.access import Refused
+from tests.pages import pdf_text
+
+
+@pytest.fixture
+def transfer(lab):
+    """A draft of two runs at 60 °F, from the standard `code`."""
+
+    def draft(item, code, reading, fill=None, **entries):
+        run = {"water_temperature": "60 °F", "scale_reading": reading}
+        run["fills"] = [{"standard": code, "water_temperature": "60 °F"} | (fill or {})]
+        instrument = {"nominal_volume": item.nominal} | {
+            key: getattr(item, key)
+            for key in ("basis", "division", "expansion", "reference_temperature")
+        }
+        sheet = {"procedure": "volume-transfer", "instrument": instrument, "runs": [run, run]}
+        sheet |= {"emptying_time": "31 s", "drain_time": "10 s", "report_units": ["in³"]}
+        picks = {"standards.0.prover": code, "water_thermometer": "T-1"}
+        return lab.draft(sheet, item, picks=picks, entries=entries)
+
+    return draft
+
+
+def codes(lab, sheet):
+    return [found["code"] for found in evaluate(sheet, lab.today).findings]
+
+
+def test_a_retest_copies_the_set_up_and_no_reading(
+    lab, add_standard, add_item, transfer, client_of
+):
+    add_standard("VS", "5 gal")
+    found, client = transfer(add_item("5 gal"), "VS", -2), client_of(lab.technician)
+    url = reverse("transfer-retest", args=[found.pk])
+    assert "down by 2.00 divisions" in client.get(url).text
+    client.post(url, {"found": "OLD-1", "left": ""})
+    left, found = DataSheet.objects.all()
+    assert (found.stage, found.entries["_seal_found"]) == ("As found", "OLD-1")
+    assert (left.stage, left.test_date) == ("As left", lab.today)
+    assert {text for path, text in left.entries.items() if path.startswith("runs.")} == {"VS"}
+    assert not left.entries.keys() & {"emptying_time", "drain_time", "_seal_found"}
+    assert (left.entries["_rows.runs"], left.entries["report_units"]) == ("2", "in³")
+    assert left.standard_uses.count() == 2
+    assert "no-seal-number" in codes(lab, left)
+    assert "no-seal-number" not in codes(lab, found)
+
+
+def test_a_retest_needs_a_finished_sheet_that_is_or_can_become_as_found(
+    lab, add_standard, add_item, transfer, client_of
+):
+    add_standard("VS", "5 gal")
+    item, client = add_item("5 gal"), client_of(lab.technician)
+    for sheet, words in (
+        (transfer(item, "VS", ""), "Finish this sheet first"),
+        (transfer(item, "VS", 0, _stage="as-left"), "is the test as left"),
+        (lab.submit(transfer(item, "VS", -2)), "without the stage"),
+    ):
+        url = reverse("transfer-retest", args=[sheet.pk])
+        assert words in client.post(url, {"found": "1"}, follow=True).text
+    assert DataSheet.objects.count() == 3
+
+
+def test_a_standard_calibrated_to_contain_stops_a_transfer(lab, add_standard, add_item, transfer):
+    add_standard("VS", "5 gal", basis="contain")
+    sheet = transfer(add_item("5 gal"), "VS", 0)
+    assert "standard-basis" in codes(lab, sheet)
+    with pytest.raises(Refused):
+        lab.submit(sheet)
+
+
+def test_our_own_provers_report_becomes_the_certificate_that_later_sheets_use(
+    lab, add_standard, add_item, transfer
+):
+    add_standard("VS", "5 gal")
+    own = add_item("5 gal", customer=None)
+    standard = add_standard("OWN", "5.02 gal", values={"division": "1 in³"}, item=own)
+    neck = lab.example("provers/nbsir-73-287-neck")
+    report = lab.issue(
+        lab.draft(neck, own),
+        transfer(own, "VS", -0.231, _stage="as-left", _seal_left="NEW-2"),
+        transfer(own, "VS", -2.31, _stage="as-found", _seal_found="OLD-1"),
+    )
+    text = pdf_text(report.pdf)
+    assert text.rindex("5.0100 gal") < text.rindex("5.0010 gal") < text.rindex("1.007 in³")
+    for words in ("OLD-1", "NEW-2", "1157.31 in³", "1155.23 in³", "Emptying time 31 s"):
+        assert words in text
+    certificate = standard.certificate_on(lab.today)
+    assert (certificate.number, certificate.values["volume"]) == (report.number, "5.001 gal")
+
+    later = transfer(add_item("5 gal"), "OWN", 0, {"scale_reading": 10})
+    volume = evaluate(later, lab.today).outcome["results"]["volume"]
+    assert volume["value"] == pytest.approx(5.001 + 10 * 20.95 / 20.8 / 231, abs=1e-7)
+    assert later.standard_uses.get(standard=standard).certificate == certificate
