@@ -125,6 +125,12 @@ def test_runs_may_span_half_a_division_and_no_more():
     assert findings(at_60(0.1, 0.1, {"scale_reading": 40, "excluded": "Spilt"})) == {}
 
 
+def test_an_outlier_is_flagged_and_still_counts():
+    sheet = at_60({"scale_reading": -0.9, "dry": True}, 0, 0, 0.4, 0, 0)
+    assert findings(sheet)["outlier"]["field"] == "runs.3"
+    assert result(sheet)["value"] == pytest.approx(1154.92)
+
+
 @pytest.mark.parametrize(("repeatability", "share"), [("run", 1), ("mean", 1 / math.sqrt(3))])
 def test_a_dry_first_run_gives_the_contained_volume(repeatability, share):
     sheet = at_60({"scale_reading": -0.9, "dry": True}, 0.1, -0.1, 0.0)

@@ -8,7 +8,7 @@ from apps.standards.models import Standard
 
 from ..sample_lab import SampleLab
 
-TIMES = {"emptying_time": "240 s", "drain_time": "30 s"}
+TIMES: dict[str, Any] = {"emptying_time": "240 s", "drain_time": "30 s"}
 THERMOMETER = {"water_thermometer": "T-1"}
 _NECK_KEYS = ("division", "expansion", "reference_temperature")
 

@@ -1,8 +1,9 @@
 """The conditions under which a transfer can be trusted."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ...limits import exceeds
+from ...outliers import check_outliers
 from ...quantities import Quantity
 from ...rounding import shown, significant
 from ...uncertain import Uncertain, value_of
@@ -25,9 +26,12 @@ def check_basis(name: str, basis: Basis | None, needed: Basis, field: str, work:
         work.finding("standard-basis", f"{field}.basis", cause, "error")
 
 
-def check_agreement(volumes: Sequence[Uncertain], division: Quantity, work: Worksheet) -> None:
-    """NBSIR 77-1214, 8.1.0, step 22."""
-    values = [value_of(volume) for volume in volumes]
+def check_agreement(
+    volumes: Mapping[int, Uncertain], division: Quantity, unit: str, work: Worksheet
+) -> None:
+    """NBSIR 77-1214, 8.1.0, step 22, and Chauvenet's criterion. `volumes` are by their run."""
+    check_outliers({f"runs.{index}": volume for index, volume in volumes.items()}, unit, work)
+    values = [value_of(volume) for volume in volumes.values()]
     span = max(values) - min(values)
     # Sums of large volumes leave noise in their small difference, so compare the volumes.
     if exceeds(max(values), min(values) + AGREEMENT_IN_DIVISIONS * division):

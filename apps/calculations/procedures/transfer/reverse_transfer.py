@@ -42,7 +42,7 @@ def calculate(sheet: EmptyingSheet, work: Worksheet) -> None:
     work.stop_on_problems()
     counted = work.counted(sheet.runs, RUNS_NEEDED, "NIST SP 250-72")
     kept = [volumes[index] for index in counted]
-    check_agreement(kept, division, work)
+    check_agreement(dict(zip(counted, kept, strict=True)), division, item.nominal_volume.unit, work)
     check_times(sheet, work)
     mean = work.mean_of_runs(kept, item.nominal_volume.unit)
     volume = measured_volume(item, "deliver", kept, mean, work)

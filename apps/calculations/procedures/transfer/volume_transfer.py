@@ -38,8 +38,9 @@ def calculate(sheet: FillingSheet, work: Worksheet) -> None:
         state = "dry" if item.basis == "contain" else "wet"
         cause = f"A volume to {item.basis} needs a run that counts and that began {state}."
         work.refuse("runs", cause, blank=True)
-    for group in by_basis.values():
-        check_agreement(group, item.division, work)
+    for basis in by_basis:
+        alike = {index: volumes[index] for index in kept if bases[index] == basis}
+        check_agreement(alike, item.division, item.nominal_volume.unit, work)
     _write_results(sheet, by_basis, work)
     last = max(index for index in kept if bases[index] == item.basis)
     write_adjustment(

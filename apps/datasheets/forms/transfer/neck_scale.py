@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...layout import Cell, Fields, Grid, Group, Member, Pick, SheetForm, UnitChoice
+from ...layout import Block, Cell, Fields, Grid, Group, Member, Pick, SheetForm, UnitChoice
 from .. import blocks
 from ..blocks import MASS, TEMPERATURE
 from . import guides
@@ -48,7 +48,7 @@ _STEP = [
     Cell("scale_reading", "Scale reading", kind="number", symbol="δ"),
     Cell("second_reading", "Second plate", kind="number"),
 ]
-_WEIGHING = [
+_WEIGHING: list[Block] = [
     Fields(
         "Water",
         [Cell("water_temperature", "Water", TEMPERATURE, symbol="t_w", many="allowed")],
