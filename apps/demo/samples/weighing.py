@@ -23,13 +23,13 @@ _LOADS = [
     ("5a", "5.0000"),
     ("10a", "10.0004"),
     ("20a", "20.0005"),
-    ("20a 10a", "30.0011"),
-    ("20a 20b", "40.0013"),
-    ("20a 20b 10a", "50.0021"),
-    ("20a 20b 10a 5a", "55.0023"),
-    ("20a 20b 10a", "50.0022"),
-    ("20a 20b", "40.0016"),
-    ("20a 10a", "30.0011"),
+    ("20a; 10a", "30.0011"),
+    ("20a; 20b", "40.0013"),
+    ("10a to 20b", "50.0021"),
+    ("5a to 20b", "55.0023"),
+    ("10a to 20b", "50.0022"),
+    ("20a; 20b", "40.0016"),
+    ("20a; 10a", "30.0011"),
     ("20a", "20.0008"),
     ("10a", "10.0004"),
     ("5a", "5.0002"),
@@ -71,7 +71,7 @@ def scale_sheet(lab: SampleLab) -> tuple[dict[str, Any], dict[str, str]]:
     """The 60 kg scale under the heavy set, and its picks."""
     sheet = lab.example("provers/scale-calibration") | {
         "instrument": {"nominal_mass": "60 kg", "resolution": "0.1 g"},
-        "points": [{"standards": ids.split(), "reading": f"{kg} kg"} for ids, kg in _LOADS],
+        "points": [{"standards": ids.split("; "), "reading": f"{kg} kg"} for ids, kg in _LOADS],
     }
     codes = ("5a", "10a", "20a", "20b")
     return sheet, lab.bench_picks() | {f"weights.{i}.weight": code for i, code in enumerate(codes)}
@@ -97,23 +97,40 @@ def add_own_calibrations(lab: SampleLab) -> None:
     lab.submit(lab.draft(sheet, scale, picks=picks, days_ago=1))
 
 
+def _add_equal_arm_equipment(lab: SampleLab, sheet: dict[str, Any]) -> dict[str, str]:
+    """The standards that a double-substitution `sheet` names, and its picks."""
+    weight_set = WeightSet.objects.create(name="Equal-arm set", description="Sample data")
+    small = {"id": "N-500mg", "nominal": "500 mg", "correction": "0.000 mg"}
+    for weight in (*sheet["weights"], sheet["weights"][-1] | small):
+        values = {key: str(text) for key, text in weight.items()}
+        code, nominal = values.pop("id"), values.pop("nominal")
+        lab.add_standard("weight", code, values, nominal=nominal, weight_set=weight_set)
+    values = {key: str(text) for key, text in sheet["check_standard"].items()}
+    lab.add_standard("prover", values.pop("id"), values, nominal="5 gal")
+    balance = {"expanded_uncertainty": "40 mg", "k": "2"}
+    lab.add_standard("balance", "EA-30", balance, model="30 kg, equal-arm")
+    weights = {f"weights.{i}.weight": weight["id"] for i, weight in enumerate(sheet["weights"])}
+    others = {"sensitivity": "N-500mg", "check_standard.standard": sheet["check_standard"]["id"]}
+    return scale_picks(lab, "EA-30") | weights | others
+
+
 def add_customers_vessels(lab: SampleLab) -> None:
     owner = {"customer": lab.add_customer("Specimen Fuel Terminal"), "basis": "deliver"}
     entries = {"instrument.basis": "deliver"}
-    printed = lab.example("provers/nbsir-73-287-from-readings")
-    printed["runs"][0] |= {"mix_time": "5 min", "emptying_time": "30 s", "drain_time": "10 s"}
+    substitution = lab.example("provers/check-standard-pour")
     preweighed = lab.example("provers/preweighed-water") | _TIMES | {"emptying_time": "210 s"}
     bottle_sheet = lab.example("provers/cubic-foot-bottle") | {
         "cubic_foot_bottle": True,
         "emptying_time": "3 min",
         "drain_time": "3 min",
     }
-    measure = lab.add_item("test-measure", "39-B", printed, **owner, **_STEEL)
+    measure = lab.add_item("test-measure", "39-B", substitution, **owner, **_STEEL)
     large = lab.add_item("prover", "P300-4", preweighed, **owner, **_STEEL)
     bottle = lab.add_item("bottle", "CF-17", bottle_sheet, **owner, material="Copper")
     job = lab.add_job(measure, large, bottle)
     room = {slot: code for slot, code in lab.bench_picks().items() if slot != "balance"}
-    lab.draft(printed, measure, job, picks=room, days_ago=0, entries=entries)
+    picks = _add_equal_arm_equipment(lab, substitution)
+    lab.draft(substitution, measure, job, picks=picks, days_ago=0, entries=entries)
     picks = lab.bench_picks("WS-600")
     lab.submit(lab.draft(preweighed, large, job, picks=picks))
     lab.draft(bottle_sheet, bottle, job, picks=room, days_ago=0, entries=entries)

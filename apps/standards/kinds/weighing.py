@@ -27,7 +27,8 @@ KINDS = [
                 "Fit: A",
                 Dimension.MASS,
                 required=False,
-                hint="Indicated mass = A + B × reading + C × reading². SOP 14 needs no fit.",
+                hint="Indicated mass = A + B × reading + C × reading². Enter all three, "
+                "or none for a balance that serves SOP 14 alone.",
             ),
             CertificateValue("b", "Fit: B", minimum=0.9, required=False),
             CertificateValue("c", "Fit: C", Dimension.PER_MASS, required=False),

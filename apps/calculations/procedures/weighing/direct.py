@@ -15,6 +15,7 @@ from ...worksheet import Worksheet
 from .bench import Bench, Water, water_values
 from .neck_fit import NeckPoint, write_neck_fit
 from .results import (
+    RESULT_OF,
     Counted,
     conclude,
     from_two_readings,
@@ -79,10 +80,8 @@ def calculate_direct(sheet: DirectSheet, work: Worksheet) -> None:
     kept = {i: runs[i] for i in work.counted(sheet.runs, SP_250_72_RUNS, SOURCE)}
     record_emptying([sheet.emptying_time], [sheet.drain_time], work)
     viscosity = _viscosity_term(list(kept.values()), bench)
-    is_contain = sheet.instrument.basis == "contain"
-    main = {i: run.contained if is_contain else run.delivered for i, run in kept.items()}
-    counted = [_counted(sheet, index, volume, bench) for index, volume in main.items()]
-    conclude(_results(sheet, list(kept.values()), viscosity, bench), counted, bench)
+    counted = {index: _counted(sheet, index, run, bench) for index, run in kept.items()}
+    conclude(_results(sheet, list(kept.values()), viscosity, bench), list(counted.values()), bench)
     if dry is not None:
         _check_viscosity_range(sheet, [temperatures[i] for i in kept], work)
         retained = {i: run.retained for i, run in kept.items()}
@@ -92,9 +91,15 @@ def calculate_direct(sheet: DirectSheet, work: Worksheet) -> None:
     )
     if neck_points:
         at_zero = [
-            NeckPoint(f"Run {i + 1}", _level(sheet.runs[i]), volume) for i, volume in main.items()
+            NeckPoint(f"Run {i + 1}", _level(sheet.runs[i]), run.volume)
+            for i, run in counted.items()
         ]
-        write_neck_fit([*at_zero, *neck_points], 0.0 if is_contain else viscosity, bench)
+        # A later filling at zero is known no better through the line than through the runs.
+        basis = RESULT_OF[sheet.instrument.basis]
+        error = work.repeatability([point.volume for point in at_zero], bench.unit, basis)
+        if basis == "delivered":
+            error = error + viscosity
+        write_neck_fit([*at_zero, *neck_points], error, bench)
 
 
 def _describe(sheet: DirectSheet, work: Worksheet) -> None:
@@ -203,12 +208,16 @@ def _neck_points(sheet: DirectSheet, dry: Uncertain, scale: Scale, bench: Bench)
     return points
 
 
-def _counted(sheet: DirectSheet, index: int, volume: Uncertain, bench: Bench) -> Counted:
+def _counted(sheet: DirectSheet, index: int, volumes: Volumes, bench: Bench) -> Counted:
     run, field = sheet.runs[index], f"runs.{index}"
-    tare = (f"{field}.drained", run.drained)
-    if sheet.instrument.basis == "contain" and sheet.dry is not None:
-        tare = ("dry", sheet.dry)
-    return from_two_readings(volume, (f"{field}.full", run.full), tare, bench)
+    full, drained = (f"{field}.full", run.full), (f"{field}.drained", run.drained)
+    delivered = from_two_readings(volumes.delivered, full, drained, bench)
+    if sheet.dry is None:
+        return delivered
+    if sheet.instrument.basis == "deliver":
+        return delivered._replace(other=(volumes.contained, "dry"))
+    contained = from_two_readings(volumes.contained, full, ("dry", sheet.dry), bench)
+    return contained._replace(other=(volumes.delivered, drained[0]))
 
 
 def _level(run: DirectRun) -> float:

@@ -132,7 +132,7 @@ class Balance:
                 section,
                 "Mass and volume of the standards",
                 "M_s = Σ (nominal + correction);  V_s = Σ M_i / ρ_i",
-                " + ".join(weighing.standards),
+                " + ".join(stack.ids),
                 f"{shown(stack.mass, 'g')};  {shown(stack.volume, 'cm³', 7)}",
                 "The weights' certificates",
             )

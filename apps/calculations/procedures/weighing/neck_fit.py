@@ -23,8 +23,11 @@ class NeckPoint(NamedTuple):
     field: str = ""  # only for a point that is no run
 
 
-def write_neck_fit(points: Sequence[NeckPoint], viscosity: Uncertain, bench: Bench) -> None:
-    """Fit the correction, true less indicated volume, to the indicated neck volume."""
+def write_neck_fit(points: Sequence[NeckPoint], error: Uncertain, bench: Bench) -> None:
+    """Fit the correction, true less indicated volume, to the indicated neck volume.
+
+    `error` is what the volume at zero has beyond the errors that the points carry.
+    """
     work, item = bench.work, bench.item
     assert item.division
     division = item.division
@@ -40,7 +43,7 @@ def write_neck_fit(points: Sequence[NeckPoint], viscosity: Uncertain, bench: Ben
     except TooFewPoints:
         cause = "All the readings are at one level, so no line can be fitted. Spread them out."
         work.refuse("neck_points.0.scale_reading", cause)
-    _write_line(fit, viscosity, bench)
+    _write_line(fit, error, bench)
     readings = [point.reading for point in points]
     in_divisions = [value_of(correction) / division for correction in corrections]
     intercept, slope = value_of(fit.coefficients[0]) / division, value_of(fit.coefficients[1])
@@ -73,13 +76,13 @@ def _check_points(points: Sequence[NeckPoint], bench: Bench) -> bool:
     return bool(own)
 
 
-def _write_line(fit: Fit, viscosity: Uncertain, bench: Bench) -> None:
+def _write_line(fit: Fit, error: Uncertain, bench: Bench) -> None:
     work, unit = bench.work, bench.unit
     (intercept, slope), (u_intercept, u_slope) = fit.coefficients, fit.standard_errors
     scatter = work.term("Scatter about the line, intercept", u_intercept, unit, dof=fit.dof)
     work.results["neck_intercept"] = work.measured(
         "Neck scale: correction at zero, a₀",
-        intercept + scatter + viscosity + work.other_terms(unit),
+        intercept + scatter + error + work.other_terms(unit),
         unit,
     )
     scatter = work.term("Scatter about the line, slope", u_slope, "", dof=fit.dof)

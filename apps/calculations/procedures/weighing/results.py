@@ -5,19 +5,22 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ...conformity import judge
+from ...limits import exceeds
 from ...outcome import Value, value
 from ...outliers import check_outliers
 from ...quantities import Quantity
 from ...rounding import shown
 from ...slip_checks import Weighed, check_swapped_digits
 from ...uncertain import Uncertain, value_of
-from ...vessels import check_plausible, vessel_certificate
+from ...vessels import PLAUSIBLE_DEVIATION, check_plausible, vessel_certificate
 from ...worksheet import Worksheet
 from .bench import Bench
 from .runs import mean_step
 from .sheet import Filling
 
 RESULT_OF = {"contain": "contained", "deliver": "delivered"}
+# Not from the sources: ten times what SP 250-72 finds in a 5 gal measure.
+LARGEST_RETAINED = 0.005
 
 
 class Counted(NamedTuple):
@@ -27,6 +30,8 @@ class Counted(NamedTuple):
     field: str
     # Where the volume follows from two readings of a scale, a slip in one can be suggested.
     readings: Weighed | None = None
+    # The run's volume on the other basis, with the field of the weighing that only it takes.
+    other: tuple[Uncertain, str] | None = None
 
 
 def from_two_readings(
@@ -91,9 +96,11 @@ def conclude(
 
 
 def _check_runs(runs: Sequence[Counted], bench: Bench) -> None:
-    for volume, field, readings in runs:
-        hint = readings.hint if readings else str
-        check_plausible(volume, bench.item.nominal_volume, field, bench.work, hint)
+    nominal = bench.item.nominal_volume
+    for volume, field, readings, other in runs:
+        check_plausible(volume, nominal, field, bench.work, readings.hint if readings else str)
+        if other and not exceeds(abs(value_of(volume) / nominal - 1), PLAUSIBLE_DEVIATION):
+            check_plausible(other[0], nominal, other[1], bench.work)
     check_outliers({run.field: run.volume for run in runs}, bench.unit, bench.work)
     check_swapped_digits([run.readings for run in runs if run.readings], bench.work)
 
@@ -105,14 +112,16 @@ def mean_temperature(temperatures: Sequence[Uncertain], first: Filling) -> Value
 
 
 def mean_retained(retained: Mapping[int, Uncertain], key: str, bench: Bench) -> Value:
-    """What stays on the walls. A drained vessel that is lighter than the dry one is a finding."""
+    """What stays on the walls. It cannot be less than nothing, and it is never much."""
     for index, volume in retained.items():
-        if value_of(volume) < -1e-9 * bench.item.nominal_volume:
-            cause = (
-                "The drained vessel weighs less than the dry one. Check both weighings, and "
-                "whether the vessel was dry and had the same parts on it."
-            )
-            bench.work.finding("drained-below-dry", f"runs.{index}.{key}", cause)
+        share, field = value_of(volume) / bench.item.nominal_volume, f"runs.{index}.{key}"
+        advice = "Check both weighings, and that the vessel had the same parts on it in each."
+        if share < -1e-9:
+            cause = f"The drained vessel weighs less than the dry one. {advice}"
+            bench.work.finding("drained-below-dry", field, cause)
+        elif exceeds(share, LARGEST_RETAINED):
+            cause = f"The drained vessel still holds {shown(share, '%', 2)} of its water. {advice}"
+            bench.work.finding("much-retained", field, cause)
     mean = statistics.fmean(map(value_of, retained.values()))
     return bench.volume("Water retained after draining", mean, detail=True)
 

@@ -19,7 +19,7 @@ def counted_substitutions(runs: Sequence[Run], source: str, work: Worksheet) -> 
             "One run shows no scatter, so the budget lacks the repeatability. Enter the standard "
             "deviation of the process, or add a run."
         )
-        work.finding("no-repeatability", "uncertainty.process.sd", cause)
+        work.finding("no-repeatability", "runs", cause)
     return kept
 
 

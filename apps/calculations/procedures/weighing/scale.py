@@ -37,6 +37,7 @@ def plain(number: Uncertain) -> str:
 class Scale:
     def __init__(self, sheet: ScaleSheet, work: Worksheet) -> None:
         self.fit, self.u, self.work = sheet.scale_fit, sheet.uncertainty.balance, work
+        self.dof = sheet.uncertainty.balance_dof
         if self.fit:
             work.state("The scale's readings are corrected by the fit from its calibration.")
             return
@@ -46,12 +47,12 @@ class Scale:
             "that was adjusted with steel weights reads 0.015 % more than that. Pick a scale "
             "that has a fit, or enter one."
         )
-        work.finding("no-scale-fit", "scale_fit.b", cause)
+        work.finding("no-scale-fit", "scale_fit", cause)
 
     def mass(self, reading: Quantity, load: str, field: str, section: str) -> Uncertain:
         """The indicated mass, with the error that all weighings of one kind of `load` share."""
         mass = self._fitted(self.fit, reading, load, field, section) if self.fit else reading
-        return mass + self.work.term(f"Balance, {load}", self.u, estimate=reading)
+        return mass + self.work.term(f"Balance, {load}", self.u, dof=self.dof, estimate=reading)
 
     def _fitted(
         self, fit: ScaleFit, reading: Quantity, load: str, field: str, section: str

@@ -1,33 +1,31 @@
 """NIST SP 250-72, Appendix A: a second-order fit from a scale's readings to indicated mass."""
 
 import math
-import statistics
 from collections.abc import Sequence
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated
 
 from ... import fields as f
 from ...densities import Densities
 from ...fitting import Fit, TooFewPoints, fit_polynomial
 from ...limits import exceeds
-from ...outcome import Plot, Series, places_for, value
+from ...outcome import value
 from ...procedure import Procedure
 from ...quantities import Quantity
 from ...rounding import shown, significant
 from ...sheet import Part, Room, Run, WaterSheet, Weight
-from ...uncertain import Uncertain, polynomial, value_of
+from ...uncertain import value_of
 from ...units import UNITS, in_unit
 from ...vessels import certificate_values
 from ...worksheet import Worksheet
 from .scale import plain
+from .scale_residuals import Loading, write_residuals
 from .sheet import ABSENT, required_unless
-from .stacks import Stack, WeightBox, masses_of
+from .stacks import SUMMED, Stack, WeightBox, masses_of
 
 SOURCE = "NIST SP 250-72, Appendix A"
 # Neither is from the source. The first leaves the scatter as many points as the curve takes.
 POINTS_NEEDED = 6
 READING_DEVIATION = 0.001
-
-_SUMMED = "The weights that are named give this. Name them or enter it, and not both."
 
 
 class ScaleUnderTest(Part):
@@ -37,8 +35,8 @@ class ScaleUnderTest(Part):
 
 class ScalePoint(Run, Room):
     standards: f.Rows[f.Text] = []
-    mass: Annotated[f.MassUncertainty | None, required_unless("standards", alone=_SUMMED)] = ABSENT
-    density: Annotated[f.WeightDensity | None, required_unless("standards", alone=_SUMMED)] = ABSENT
+    mass: Annotated[f.MassUncertainty | None, required_unless("standards", alone=SUMMED)] = ABSENT
+    density: Annotated[f.WeightDensity | None, required_unless("standards", alone=SUMMED)] = ABSENT
     u: f.MassUncertainty | None = None
     reading: f.Mass
 
@@ -49,37 +47,28 @@ class ScaleCalibrationSheet(WaterSheet):
     points: f.SomeRows[ScalePoint]
 
 
-class Loading(NamedTuple):
-    point: ScalePoint
-    true_mass: float
-    indicated: Uncertain
-    falling: bool
-
-
 def calculate_scale(sheet: ScaleCalibrationSheet, work: Worksheet) -> None:
     unit = max(point.reading for point in sheet.points).unit
-    loadings = _loadings(sheet, unit, work)
-    kept = [loading for loading in loadings if not loading.point.excluded]
-    try:
-        fit = fit_polynomial(
-            [one.point.reading for one in kept], [one.indicated for one in kept], 2
-        )
-    except TooFewPoints:
-        cause = "A second-order fit needs three or more different readings that count."
-        work.refuse("points", cause, blank=len(sheet.points) < 3)
-    largest = max(loading.point.reading for loading in kept)
-    _check(loadings, work)
-    _write_largest_load(sheet, fit, largest, unit, work)
-    _write_fit(fit, largest, unit, work)
-    _write_residuals(loadings, fit, unit, work)
-    loads = "rising and falling" if any(loading.falling for loading in kept) else "rising"
     work.state(
-        f"The scale was read under {loads} loads of standard weights, following {SOURCE}. "
+        f"The scale was read under a series of standard weights, following {SOURCE}. "
         "A reading O stands for the indicated mass A + B O + C O², which is a body's true mass "
         "less that of the air it displaces. The uncertainty is that of one weighing at the "
         "largest load."
     )
-    work.condition("Points counted", str(len(kept)))
+    loadings = _loadings(sheet, unit, work)
+    kept = [loading for loading in loadings if not loading.excluded]
+    try:
+        fit = fit_polynomial([one.reading for one in kept], [one.indicated for one in kept], 2)
+    except TooFewPoints:
+        cause = "A second-order fit needs three or more different readings that count."
+        work.refuse("points", cause, blank=len(sheet.points) < 3)
+    largest = max(loading.reading for loading in kept)
+    _check(loadings, work)
+    _write_largest_load(sheet, fit, largest, unit, work)
+    _write_fit(fit, largest, unit, work)
+    write_residuals(loadings, fit, unit, work)
+    falling = sum(loading.falling for loading in kept)
+    work.condition("Loads counted", f"{len(kept) - falling} rising and {falling} falling")
     if sheet.instrument.resolution:
         work.condition("Resolution", sheet.instrument.resolution.text)
 
@@ -114,18 +103,18 @@ def _loadings(sheet: ScaleCalibrationSheet, unit: str, work: Worksheet) -> list[
             exceeds(loadings[-1].true_mass, stack.mass)
             or (loadings[-1].falling and not exceeds(stack.mass, loadings[-1].true_mass))
         )
-        loadings.append(Loading(point, stack.mass, indicated, falling))
+        loadings.append(Loading(point.reading, stack.mass, indicated, falling, point.excluded))
     return loadings
 
 
 def _check(loadings: Sequence[Loading], work: Worksheet) -> None:
-    kept = {i: loading for i, loading in enumerate(loadings) if not loading.point.excluded}
+    kept = {i: loading for i, loading in enumerate(loadings) if not loading.excluded}
     heaviest = max(loading.true_mass for loading in kept.values())
-    for index, (point, mass, _, _) in kept.items():
-        if exceeds(abs(point.reading - mass), READING_DEVIATION * heaviest):
+    for index, (reading, mass, *_) in kept.items():
+        if exceeds(abs(reading - mass), READING_DEVIATION * heaviest):
             cause = (
-                f"The scale read {point.reading.text} for weights of "
-                f"{shown(mass, point.reading.unit, 7)}. Check the reading and the weights listed."
+                f"The scale read {reading.text} for weights of "
+                f"{shown(mass, reading.unit, 7)}. Check the reading and the weights listed."
             )
             work.finding("standard-reading", f"points.{index}.reading", cause)
     if len(kept) < POINTS_NEEDED:
@@ -197,57 +186,6 @@ def _write_fit(fit: Fit, largest: Quantity, unit: str, work: Worksheet) -> None:
             ";  ".join([shown(fit.sd, unit, 3), *(f"u({key}) = {text}" for key, text in rows)]),
             "JCGM 100, H.3",
         )
-
-
-def _write_residuals(loadings: Sequence[Loading], fit: Fit, unit: str, work: Worksheet) -> None:
-    curve = [value_of(coefficient) for coefficient in fit.coefficients]
-    places = places_for(max(abs(loading.point.reading) for loading in loadings), unit)
-    rows: list[dict[str, Any]] = []
-    cycles: dict[str, list[tuple[float, float]]] = {"Rising": [], "Falling": []}
-    for point, true_mass, indicated, falling in loadings:
-        residual = value_of(indicated) - polynomial(curve, float(point.reading))
-        cycle = "Falling" if falling else "Rising"
-        rows.append(
-            {
-                "load": cycle,
-                "mass": value("True mass", true_mass, unit, places=places),
-                "reading": value("Reading", point.reading, unit, places=places),
-                "indicated_mass": value("Indicated mass", indicated, unit, places=places),
-                "residual": value("Residual", residual, unit, places=places),
-            }
-            | ({"excluded": point.excluded} if point.excluded else {})
-        )
-        if not point.excluded:
-            cycles[cycle].append((point.reading, residual))
-    if all(cycles.values()):
-        rising, falling_mean = (statistics.fmean(r for _, r in one) for one in cycles.values())
-        work.results["hysteresis"] = value(
-            "Falling loads read higher by", rising - falling_mean, unit, places=places
-        )
-    work.captions["points"] = "Loads, and their residuals from the curve"
-    work.results["points"] = rows
-    work.plots.append(_plot(cycles, unit))
-
-
-def _plot(cycles: dict[str, list[tuple[float, float]]], unit: str) -> Plot:
-    small = {"kg": "g", "g": "mg"}.get(unit, unit)
-    series: list[Series] = [
-        {
-            "label": f"{name} loads",
-            "style": "points",
-            "x": [in_unit(reading, unit) for reading, _ in points],
-            "y": [in_unit(residual, small) for _, residual in points],
-        }
-        for name, points in cycles.items()
-        if points
-    ]
-    return {
-        "title": "Residuals from the curve",
-        "x_label": f"Reading ({unit})",
-        "y_label": f"Residual ({small})",
-        "series": series,
-        "levels": [{"label": "Curve", "y": 0.0, "style": "centre"}],
-    }
 
 
 PROCEDURES = [

@@ -7,7 +7,7 @@ from pydantic_core import PydanticKnownError
 
 from ... import fields as f
 from ...quantities import Quantity
-from ...sheet import Part, Room, Run, Vessel, WaterSheet
+from ...sheet import Part, Room, Run, Vessel, WaterSheet, WaterUncertainty
 from ...units import Dimension
 
 # The default of a key with `required_unless`: its check has to run when the key is absent, too.
@@ -87,7 +87,12 @@ class VesselSheet(WaterSheet):
     drain_time: f.Duration | None = None
 
 
+class ScaleUncertainty(WaterUncertainty):
+    balance_dof: f.DegreesOfFreedom | None = None
+
+
 class ScaleSheet(VesselSheet):
     """A vessel whose water is weighed on a direct-reading scale."""
 
     scale_fit: ScaleFit | None = None
+    uncertainty: ScaleUncertainty = ScaleUncertainty()

@@ -9,6 +9,8 @@ from ...uncertain import Uncertain
 from ...weights import check_weights
 from ...worksheet import Worksheet
 
+SUMMED = "The weights that are named give this. Name them or enter it, and not both."
+
 
 class Stack(NamedTuple):
     """Weights that stand on the pan together. Their uncertainties add linearly."""
@@ -17,6 +19,7 @@ class Stack(NamedTuple):
     volume: float
     u: float | None
     dof: float | None = None
+    ids: tuple[str, ...] = ()
 
 
 class WeightBox:
@@ -28,10 +31,11 @@ class WeightBox:
 
     def stack(self, ids: Sequence[str], field: str) -> Stack:
         taken: dict[str, Weight] = {}
-        for name in ids:
+        for name in (name for entry in ids for name in self._named_by(entry)):
             if name in taken:
                 self._work.problem(field, f"Weight {name} is in this load twice.")
-            elif name in self._weights:
+                break
+            if name in self._weights:
                 taken[name] = self._weights[name]
             else:
                 cause = f"“{name}” is not in this sheet's list of weights. Add it there first."
@@ -43,7 +47,16 @@ class WeightBox:
             sum((weight.nominal + weight.correction) / weight.density for weight in weights),
             sum(weight.expanded_uncertainty / weight.k for weight in weights),
             min((weight.dof for weight in weights if weight.dof), default=None),
+            tuple(taken),
         )
+
+    def _named_by(self, entry: str) -> list[str]:
+        """One ID, or with "A to D" those of the list from A to D."""
+        listed, ends = list(self._weights), [end.strip() for end in entry.split(" to ")]
+        if entry in self._weights or len(ends) != 2 or not self._weights.keys() >= set(ends):
+            return [entry]
+        first, last = sorted(map(listed.index, ends))
+        return listed[first : last + 1]
 
     def check_all_used(self) -> None:
         """A weight that was left out of a load moves the result by its whole mass."""

@@ -13,7 +13,6 @@ from .bench import Bench, Water, water_values
 from .check_pour import write_check_pours
 from .equal_arm import SOURCE, Balance, Weighed, check_points, g_per_cm3, grams, standards_of
 from .results import (
-    RESULT_OF,
     Counted,
     conclude,
     mean_retained,
@@ -60,10 +59,7 @@ def calculate_substitution(sheet: SubstitutionSheet, work: Worksheet) -> None:
         name: measured_volume([getattr(run, name) for run in kept.values()], name, SOURCE, bench)
         for name in (("delivered", "contained") if "drained" in names else ("contained",))
     }
-    basis = RESULT_OF[sheet.instrument.basis]
-    conclude(
-        results, [Counted(getattr(r, basis), f"runs.{i}.full") for i, r in kept.items()], bench
-    )
+    conclude(results, [_counted(sheet, index, run) for index, run in kept.items()], bench)
     if "drained" in names:
         retained = {i: run.retained for i, run in kept.items()}
         work.results["retained_volume"] = mean_retained(retained, "drained", bench)
@@ -75,6 +71,14 @@ def calculate_substitution(sheet: SubstitutionSheet, work: Worksheet) -> None:
         if sheet.runs[index].check_pour
     }
     write_check_pours(sheet, poured, bench)
+
+
+def _counted(sheet: SubstitutionSheet, index: int, run: Volumes) -> Counted:
+    field = f"runs.{index}"
+    if sheet.instrument.basis == "deliver":
+        return Counted(run.delivered, f"{field}.full", other=(run.contained, f"{field}.empty"))
+    other = None if run.delivered is None else (run.delivered, f"{field}.drained")
+    return Counted(run.contained, f"{field}.full", other=other)
 
 
 def _weighings_made(sheet: SubstitutionSheet, work: Worksheet) -> list[str]:

@@ -8,9 +8,9 @@ from ... import fields as f
 from ...sheet import Part, Room, Weight
 from ...turning_points import rest_point
 from .sheet import ABSENT, Filling, VesselSheet, WaterTemperatures, required_unless
+from .stacks import SUMMED
 
 _ONE_WAY = "Enter the turning points or the rest point, and not both."
-_SUMMED = "The weights that are named give this. Name them or enter it, and not both."
 
 
 class Observation(Part):
@@ -30,7 +30,7 @@ def as_observation(raw: Any) -> Any:
     return raw if isinstance(raw, dict | list) else {"rest": raw}
 
 
-_Summed = required_unless("standards", alone=_SUMMED)
+_Summed = required_unless("standards", alone=SUMMED)
 
 
 class Weighing(Room):

@@ -194,7 +194,7 @@ def _write_results(
         judge(conventional, item.nominal_mass, item.tolerance, work)
         work.state("Conformity is judged on the conventional mass.")
     work.certificate = certificate_values("correction", mass | {"value": correction["value"]})
-    work.certificate["density"] = item.density.text
+    work.certificate |= {"nominal": item.nominal_mass.text, "density": item.density.text}
     work.condition("Assumed density of the weight", item.density.text)
     work.condition("Runs counted", str(len(masses)))
 

@@ -30,8 +30,8 @@ def _weight() -> list[Block]:
     run: list[Member] = [
         Cell("readings.0", "Standards", _MASS, symbol="O₁"),
         Cell("readings.1", "The weight", _MASS, symbol="O₂"),
-        Cell("readings.2", "The weight + m_s", _MASS, symbol="O₃"),
-        Cell("readings.3", "Standards + m_s", _MASS, symbol="O₄"),
+        Cell("readings.2", "The weight and the sensitivity weight", _MASS, symbol="O₃"),
+        Cell("readings.3", "Standards and the sensitivity weight", _MASS, symbol="O₄"),
         Computed("runs.{0}.difference", "Difference", "A"),
         Computed("runs.{0}.mass", "True mass"),
         _EXCLUDED,
@@ -61,11 +61,11 @@ def _scale() -> list[Block]:
     ]
     point: list[Member] = [
         Cell("standards", "Weights, by ID", kind="text", many="always", repeats=True),
-        Cell("mass", "Or true mass", _MASS),
-        Cell("density", "Density", "g/cm³"),
-        Cell("u", "Uncertainty", "g", symbol="u"),
         Cell("reading", "Reading", _MASS, symbol="O"),
         Computed("results.points.{0}.residual", "Residual"),
+        Cell("mass", "Stated true mass", _MASS),
+        Cell("density", "Density", "g/cm³"),
+        Cell("u", "Uncertainty", "g", symbol="u"),
         _EXCLUDED,
     ]
     note = (

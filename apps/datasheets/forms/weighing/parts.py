@@ -15,8 +15,12 @@ SCALE = Pick(
     "balance",
     "Scale",
     ("balance",),
-    {"/uncertainty.balance": "u"}
+    {"/uncertainty.balance": "u", "/uncertainty.balance_dof": "dof"}
     | {f"/scale_fit.{key}": key for key in ("a", "b", "c", "largest_reading")},
+)
+SCALE_TERMS = (
+    Cell("uncertainty.balance", "Scale, each load", SCALE_MASS),
+    Cell("uncertainty.balance_dof", "Its degrees of freedom", kind="number"),
 )
 SCALE_FIT = Fields(
     "The scale's fit",
@@ -51,7 +55,9 @@ EMPTYING = Fields(
     half=True,
     note="A delivered volume holds only for these two times, and the report gives both.",
 )
-SUMMED_WEIGHTS = "Pick each weight once here. A load then names its weights by ID, as in “A; B; D”."
+SUMMED_WEIGHTS = (
+    "Pick each weight once here. A load then names its weights by ID, as in “A; C” or “A to D”."
+)
 
 
 def vessel(*more: Member) -> Fields:
@@ -73,18 +79,15 @@ def equipment(*members: Member | UnitChoice) -> Fields:
     return Fields("Equipment and units", members, half=True)
 
 
-def closing_blocks(mass: str | UnitChoice, *for_the_report: Cell) -> list[Block]:
-    """The folded blocks at the foot of a vessel's sheet, for a balance that reads in `mass`."""
+def closing_blocks(balance: Sequence[Cell], *for_the_report: Cell) -> list[Block]:
+    """The folded blocks at the foot of a vessel's sheet, with the terms of its `balance`."""
     corrections = [
         Cell(f"thermometers.{index}.{key}", f"Water thermometer {index + 1}: {name}", TEMPERATURE)
         for index in (0, 1)
         for key, name in (("correction", "correction"), ("u", "standard uncertainty"))
     ]
     either = replace(blocks.WATER_CORRECTION, hint="In place of those of the thermometers.")
-    terms = [
-        replace(cell, unit=mass) if cell.key == "uncertainty.balance" else cell
-        for cell in blocks.WATER_TERMS
-    ]
+    terms = [*balance, *(cell for cell in blocks.WATER_TERMS if cell.key != "uncertainty.balance")]
     report = blocks.for_the_report()
     return [
         Fields(

@@ -75,7 +75,7 @@ def _direct_weighing() -> list[Block]:
             folded=True,
             note="Four levels spread over the scale. With the five runs they give a line.",
         ),
-        *parts.closing_blocks(SCALE_MASS, on_request),
+        *parts.closing_blocks(parts.SCALE_TERMS, on_request),
     ]
 
 
@@ -88,8 +88,10 @@ def _preweighed_water() -> list[Block]:
     ]
     return [
         *_opening(),
-        Repeat("Runs", "runs", run, side_by_side=True, note="A new run has the last one's rows."),
-        *parts.closing_blocks(SCALE_MASS),
+        Repeat(
+            "Runs", "runs", run, side_by_side=True, note="A new run has as many loads as the last."
+        ),
+        *parts.closing_blocks(parts.SCALE_TERMS),
     ]
 
 
@@ -111,7 +113,7 @@ def _weigh_tank() -> list[Block]:
     return [
         *_opening(bottle),
         Repeat("Runs", "runs", run, rows=5, side_by_side=True),
-        *parts.closing_blocks(SCALE_MASS),
+        *parts.closing_blocks(parts.SCALE_TERMS),
     ]
 
 

@@ -22,14 +22,14 @@ def _weighing(title: str, name: str, number: str, then: Sequence[Member] = ()) -
         Cell("standards", "Weights, by ID", kind="text", many="always", repeats=True),
         Computed(f"{shown}.standards_mass", "Their mass", f"M_s{number}"),
         Computed(f"{shown}.standards_volume", "Their volume", f"V_s{number}"),
-        Cell("standards_mass", "Or enter their mass", "g", repeats=True, rare=True),
-        Cell("standards_volume", "volume", "cm³", repeats=True, rare=True),
-        Cell("standards_uncertainty", "standard uncertainty", "mg", repeats=True, rare=True),
+        Cell("standards_mass", "Stated mass", "g", repeats=True, rare=True),
+        Cell("standards_volume", "Stated volume", "cm³", repeats=True, rare=True),
+        Cell("standards_uncertainty", "Standard uncertainty", "mg", repeats=True, rare=True),
     ]
     swing: list[Member] = [
         Cell("left", "Left", kind="number", many="always"),
         Cell("right", "Right", kind="number", many="always"),
-        Cell("rest", "Or the rest point", kind="number"),
+        Cell("rest", "Or state the rest point", kind="number"),
         Computed(f"{shown}.points.{{1}}", "Rest point"),
     ]
     loads = ("O₁ Mass standards", f"O₂ {vessel}", f"O₃ {vessel} + W_s", "O₄ Mass standards + W_s")
@@ -163,7 +163,7 @@ FORMS = [
                 title="Room, for weighings that have no readings of their own",
                 folded=True,
             ),
-            *parts.closing_blocks("g"),
+            *parts.closing_blocks([Cell("uncertainty.balance", "Balance, each load", "g")]),
         ],
         guides=guides.DOUBLE_SUBSTITUTION,
         reshape=_reshape,
