@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 
+from apps.calculations.limits import exceeds
 from apps.calculations.numerals import DecimalMark
 from apps.calculations.quantities import parse_quantity
 from apps.calculations.units import Dimension
@@ -91,7 +92,7 @@ class BriefForm(forms.Form):
 
     def clean_reach(self) -> str:
         reach, nominal = self.cleaned_data["reach"], self.cleaned_data.get("nominal")
-        if reach and nominal and parse_quantity(reach) > parse_quantity(nominal) / 10:
+        if reach and nominal and exceeds(parse_quantity(reach), parse_quantity(nominal) / 10):
             raise ValidationError("No neck holds more than a tenth of the nominal volume.")
         return str(reach)
 

@@ -8,7 +8,7 @@ from apps.calculations.engine import calculate
 from apps.calculations.outcome import Outcome
 from apps.calculations.procedures.transfer.sheet import VolumeStandard
 from apps.calculations.quantities import Quantity, parse_quantity
-from apps.calculations.rounding import round_result, shown, significant, with_unit
+from apps.calculations.rounding import reported_text, round_result, shown, significant, with_unit
 from apps.calculations.sheet import SHEET_FORMAT
 from apps.calculations.units import in_unit
 from apps.instruments.models import Item
@@ -56,6 +56,11 @@ class Candidate(NamedTuple):
     @property
     def expanded(self) -> Quantity:
         return parse_quantity(self.values["expanded_uncertainty"])
+
+    @property
+    def volume_text(self) -> str:
+        unit = self.volume.unit
+        return reported_text(float(self.volume.number), in_unit(self.expanded, unit), unit)
 
 
 class Fills(NamedTuple):

@@ -87,6 +87,7 @@ def test_more_standards_take_no_more_queries(add_standard, page):
         ({"nominal": "5 kg"}, "kg is a unit of mass"),
         ({"nominal": "5 gal", "water_temperature": "68 °C"}, "Did you mean 68 °F?"),
         ({"nominal": "5 gal", "runs": "1000"}, "less than or equal to 10"),
+        ({"nominal": "450 gal", "reach": "45 gal"}, "81 × VS"),
         ({"nominal": "20 L", "reach": "1.1 L"}, "Fewest fills"),
         ({"nominal": "5 gal", "reach": "1e15 gal"}, "a tenth of the nominal volume"),
         ({"item": "x"}, "No open job"),

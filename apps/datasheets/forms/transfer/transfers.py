@@ -30,7 +30,7 @@ _EQUIPMENT = Fields(
         blocks.WATER_THERMOMETER,
         Pick(
             "standard_thermometer",
-            "Second thermometer, if the standard has its own",
+            "Second thermometer, in the standard",
             ("thermometer",),
             {
                 "/standard_temperature_correction": "correction",
