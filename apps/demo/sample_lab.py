@@ -7,7 +7,7 @@ from typing import Any
 from apps.accounts.models import Customer, Laboratory, Person
 from apps.datasheets import workflow
 from apps.datasheets.binding import PICK
-from apps.datasheets.drafts import start_sheet
+from apps.datasheets.drafts import Save, save_draft, start_sheet
 from apps.datasheets.evaluation import evaluate
 from apps.datasheets.from_sheet import entries_from_sheet
 from apps.datasheets.layout import sheet_forms
@@ -16,7 +16,8 @@ from apps.instruments.models import Item, Job
 from apps.records.access import Role
 from apps.records.examples import load_example
 from apps.records.history import acting_as
-from apps.reports.approval import approve
+from apps.reports import corrections
+from apps.reports.approval import approve, approve_amendment
 from apps.reports.models import Report
 from apps.standards.models import Standard
 
@@ -142,3 +143,23 @@ class SampleLab:
         waiting = [self.submit(sheet) if sheet.is_draft else sheet for sheet in sheets]
         with acting_as(self.supervisor):
             return approve({sheet.pk: sheet.version for sheet in waiting}, self.supervisor)
+
+    def amend(
+        self, report: Report, reason: str, entries: Mapping[str, str] | None = None
+    ) -> Report:
+        """Issue an amendment. With `entries`, even none, its first sheet is a corrected copy."""
+        chosen = [] if entries is None else [report.content["parts"][0]["sheet_id"]]
+        with acting_as(self.technician):
+            amendment = corrections.start_amendment(report, self.technician, reason, chosen)
+            for copy in amendment.corrected_sheets().values():
+                typed = Save(copy.entries | dict(entries or {}), copy.version)
+                self.submit(save_draft(copy, self.technician, typed))
+            if not chosen:
+                corrections.submit_amendment(amendment, self.technician)
+        versions = {sheet.pk: sheet.version for sheet in amendment.corrected_sheets().values()}
+        with acting_as(self.supervisor):
+            return approve_amendment(amendment, versions, self.supervisor)
+
+    def withdraw(self, report: Report, reason: str) -> Report:
+        with acting_as(self.supervisor):
+            return corrections.withdraw(report, self.supervisor, reason)

@@ -1,7 +1,9 @@
-"""Approval: one transaction that takes a number, renders the PDF and freezes the report."""
+"""Approval: one transaction that takes a number, renders and signs the PDF, and freezes it."""
 
 import hashlib
-from collections.abc import Callable, Iterable, Mapping
+import logging
+import uuid
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from django.db import transaction
 from django.utils import timezone
@@ -10,15 +12,21 @@ from apps.accounts.models import Laboratory, Person
 from apps.datasheets.drafts import locked
 from apps.datasheets.models import DataSheet, State
 from apps.datasheets.workflow import awaits_approval, is_as_seen, move
-from apps.records.access import refuse_if
+from apps.records.access import Refused, refuse_if
 from apps.records.extensions import ExtensionPoint
 
-from .content import headline, report_content
-from .guards import belong_together, reasons_against
-from .in_house import certify
-from .models import Report
-from .numbering import take_number
+from .content import Content, main_sheet, report_content
+from .corrections import locked_amendment
+from .dcc.certificate import dcc_xml
+from .guards import belong_together, reasons_against, reasons_against_amendment
+from .in_house import certify, void_certificates
+from .keys import current_key, is_in_date
+from .models import Amendment, Report, SigningKey
+from .numbering import Number, revised_number, take_number
 from .rendering import report_pdf
+from .stated import headline, stated_outcome
+
+logger = logging.getLogger(__name__)
 
 # Each runs inside the approval's transaction, once the report and its parts are stored.
 after_issue = ExtensionPoint[Callable[[Report], None]]()
@@ -33,48 +41,103 @@ def in_report_order(sheets: Iterable[DataSheet]) -> list[DataSheet]:
 
 @transaction.atomic
 def approve(versions: Mapping[int, int], approver: Person) -> Report:
-    """Issue one report from the sheets in `versions`, which maps an id to the version reviewed."""
-    sheets = in_report_order(locked(sheet_id) for sheet_id in sorted(versions))
-    refuse_if(
-        *(awaits_approval(sheet) or is_as_seen(sheet, versions[sheet.pk]) for sheet in sheets)
-    )
+    """Issue one report from the sheets in `versions`, which maps an id to the version reviewed.
+
+    Sheets that correct a report issue its amendment.
+    """
+    if amendment := Amendment.objects.filter(corrections__sheet__in=list(versions)).first():
+        return approve_amendment(amendment, versions, approver)
+    sheets = in_report_order(_as_reviewed(versions))
     refuse_if(
         belong_together(sheets), *(r for sheet in sheets for r in reasons_against(sheet, approver))
     )
     laboratory = Laboratory.current()
-    number = take_number(laboratory, laboratory.today())
-    content = report_content(sheets, approver, number.text, laboratory.today())
-    pdf = report_pdf(content)
-    own = [sheet for sheet in sheets if sheet.was_edited_by(approver)]
-    main = next((sheet for sheet in sheets if sheet.entries.get("_stage") == "as-left"), sheets[0])
-    job = main.job
+    return _issue(sheets, approver, take_number(laboratory, laboratory.today()), None)
+
+
+@transaction.atomic
+def approve_amendment(
+    amendment: Amendment, versions: Mapping[int, int], approver: Person
+) -> Report:
+    """Issue the report that replaces another. `versions` are those of the corrected sheets."""
+    amendment = locked_amendment(amendment)
+    _as_reviewed(versions)
+    refuse_if(*reasons_against_amendment(amendment, approver))
+    if {sheet.pk for sheet in amendment.corrected_sheets().values()} != set(versions):
+        raise Refused("An amendment is approved with all its corrected sheets, and no others.")
+    number = revised_number(amendment.report)
+    void_certificates(amendment.report, f"Superseded by report {number.text}.")
+    amendment.progress = Amendment.Progress.ISSUED
+    amendment.save()
+    return _issue(amendment.sheets(), approver, number, amendment)
+
+
+def _as_reviewed(versions: Mapping[int, int]) -> list[DataSheet]:
+    sheets = [locked(sheet_id) for sheet_id in sorted(versions)]
+    refuse_if(*(awaits_approval(s) or is_as_seen(s, versions[s.pk]) for s in sheets))
+    return sheets
+
+
+def _issue(
+    sheets: Sequence[DataSheet], approver: Person, number: Number, amendment: Amendment | None
+) -> Report:
+    token, today = uuid.uuid4(), Laboratory.current().today()
+    content = report_content(sheets, approver, number.text, today, amendment=amendment, token=token)
+    key = current_key()
+    content["signed_by"] = key.fingerprint
+    pdf, xml = _documents(content, key)
+    waiting = [sheet for sheet in sheets if sheet.state == State.SUBMITTED]
+    own = [sheet for sheet in waiting if sheet.was_edited_by(approver)]
+    main = main_sheet(sheets)
+    references = (main.job.test_number, main.job.purchase_order) if main.job else ()
     report = Report.objects.create(
         number=number.text,
         series=number.series,
         sequence=number.sequence,
+        revision=number.revision,
+        replaces=amendment.report if amendment else None,
+        token=token,
         customer_id=content["customer"]["id"],
         item=main.item,
-        job=job,
+        job=main.job,
         approved_by=approver,
-        self_approved=bool(own),
+        self_approved=bool(own or (amendment and amendment.submitted_by == approver)),
         issued_at=timezone.now(),
         test_date=max(sheet.test_date for sheet in sheets if sheet.test_date),
         title=content["title"],
         customer_name=content["customer"]["name"],
         item_name=str(main.item),
-        job_references=" / ".join(filter(None, (job.test_number, job.purchase_order)))
-        if job
-        else "",
-        headline=headline(main.outcome)[:300],
+        job_references=" / ".join(filter(None, references)),
+        headline=headline(stated_outcome(content["parts"][sheets.index(main)]))[:300],
         content=content,
         pdf=pdf,
         sha256=hashlib.sha256(pdf).hexdigest(),
+        xml=xml,
     )
-    certificates = certify(sheets, report.number, laboratory.name)
+    certificates = certify(report)
     for position, sheet in enumerate(sheets):
-        report.parts.create(position=position, sheet=sheet, certificate=certificates.get(sheet.pk))
+        report.parts.create(position=position, sheet=sheet, certificate=certificates.get(position))
+    for sheet in waiting:
         event = "Self-approved" if sheet in own else "Approved"
         move(sheet, State.APPROVED, approver, event, f"Issued as report {report.number}.")
     for step in after_issue:
         step(report)
     return report
+
+
+def _documents(content: Content, key: SigningKey) -> tuple[bytes, bytes]:
+    """The signed PDF, and the XML that it carries."""
+    from .signing import sign_pdf  # pyHanko is slow to import, and most commands never sign
+
+    if lapsed := is_in_date(key.valid_from, key.valid_until):
+        raise Refused(lapsed, "An administrator has to install another, under Report settings.")
+    try:
+        xml = dcc_xml(content)
+        reason = f"Approved by {content['approver']['name']}"
+        return sign_pdf(report_pdf(content, xml), key, reason), xml
+    except Exception as error:
+        logger.exception("Report %s could not be made", content["number"])
+        raise Refused(
+            f"The PDF could not be made or signed ({type(error).__name__}; see the server's log).",
+            "Nothing was issued, and no number was spent.",
+        ) from error

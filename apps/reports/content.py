@@ -1,59 +1,95 @@
 """Everything that a report shows, copied out of the records as plain JSON."""
 
 import datetime
+import uuid
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from django.conf import settings
+from django.db.models import Q
+from django.urls import reverse
+
 from apps.accounts.models import Laboratory, Person
-from apps.calculations.outcome import Outcome
-from apps.calculations.tables import single_results, value_text
-from apps.datasheets.evaluation import uses_of
-from apps.datasheets.models import DataSheet, StandardUse
+from apps.datasheets.models import DataSheet
 from apps.datasheets.presenting import operators
 from apps.instruments.models import Item, Job
 from apps.records.extensions import ExtensionPoint
+from apps.standards.intervals import add_months
 from volcal_site import __version__
+
+from .changes import changes_between
+from .identity import item_facts, item_values, job_facts, seal_facts
+from .models import Amendment, ItemReporting, ReportSettings
+from .parts import part_of
 
 Content = dict[str, Any]
 
 # Each may add to a report's content before it is rendered, in a preview too. A section for the
-# PDF goes into content["sections"] as {"template": ..., and the data that it shows}.
+# PDF goes into content["sections"] as {"template": ..., "title": ..., and the data that it shows}.
+# For work away from the laboratory, a step names the place in content["site"].
 content_steps = ExtensionPoint[Callable[[Content, Sequence[DataSheet]], None]]()
 
 
 def report_content(
-    sheets: Sequence[DataSheet], approver: Person, number: str, day: datetime.date
+    sheets: Sequence[DataSheet],
+    approver: Person,
+    number: str,
+    day: datetime.date,
+    *,
+    amendment: Amendment | None = None,
+    token: uuid.UUID | None = None,
 ) -> Content:
+    """Without a `token` it is a preview, which nobody can verify."""
     laboratory, item, job = Laboratory.current(), sheets[0].item, sheets[0].job
     customer = job.customer if job else item.customer
-    owner = customer or laboratory
-    content = {
+    owner, style, wishes = customer or laboratory, ReportSettings.current(), ItemReporting.of(item)
+    parts = [part_of(sheet, appendix=wishes.appendix) for sheet in sheets]
+    values = item_values(main_sheet(sheets))
+    content: Content = {
         "software": f"VolCal {__version__}",
         "number": number,
         "issued": day.isoformat(),
         "title": sheets[0].outcome["procedure"]["report_title"],
         "is_sample": laboratory.is_sample,
+        "verify_url": verification_url(token) if token else "",
+        "paper": style.paper,
         "laboratory": {
             "name": laboratory.name,
             "address": laboratory.address,
+            "country": style.country.upper(),
             "logo": laboratory.logo_id,
         },
         "customer": {"id": customer and customer.pk, "name": owner.name, "address": owner.address},
-        "item": _item(item),
+        "item": {"description": item.description} | values,
+        "item_facts": item_facts(values, wishes.supplied if customer else ()) + seal_facts(parts),
         "job": _job(job, item) if job else None,
+        "site": "",
+        "due": _due(item, sheets),
         "approver": {"name": approver.name, "title": approver.title},
-        "technicians": list(dict.fromkeys(name for sheet in sheets for name in operators(sheet))),
-        "parts": [_part(sheet) for sheet in sheets],
+        "technicians": list(dict.fromkeys(name for p in parts for name in p["technicians"])),
+        "amendment": _amendment(amendment) if amendment else None,
+        "parts": parts,
+        "photographs": _photographs(item, job),
+        "appendix": wishes.appendix,
+        "traceability": style.traceability,
+        "statements": [line.strip() for line in style.statements.splitlines() if line.strip()],
         "sections": [],
-    }
+    } | _accreditation(style, parts)
     for step in content_steps:
         step(content, sheets)
+    content["job_facts"] = job_facts(content)
+    if amendment:
+        content["amendment"]["changes"] = changes_between(amendment.report.content, content)
     return content
 
 
-def _item(item: Item) -> Content:
-    names = ("maker", "model", "serial", "property_number", "material", "scale_range")
-    return {"description": item.description} | {name: getattr(item, name) for name in names}
+def main_sheet(sheets: Sequence[DataSheet]) -> DataSheet:
+    """The one whose result stands for the report in a list."""
+    return next((sheet for sheet in sheets if sheet.entries.get("_stage") == "as-left"), sheets[0])
+
+
+def verification_url(token: uuid.UUID) -> str:
+    return f"{settings.PUBLIC_URL}{reverse('report-verify', args=[token])}"
 
 
 def _job(job: Job, item: Item) -> Content:
@@ -66,50 +102,37 @@ def _job(job: Job, item: Item) -> Content:
     }
 
 
-def _part(sheet: DataSheet) -> Content:
+def _due(item: Item, sheets: Sequence[DataSheet]) -> str:
+    """ISO/IEC 17025, 7.8.4.3: no interval, unless the customer agreed to it."""
+    if not item.interval_months:
+        return ""
+    tested = max(sheet.test_date for sheet in sheets if sheet.test_date)
+    return add_months(tested, item.interval_months).isoformat()
+
+
+def _photographs(item: Item, job: Job | None) -> list[Content]:
+    """A photograph from another visit may show another seal, or a dent since repaired."""
+    shown = item.photographs.filter(Q(job=job) | Q(job=None), on_report=True)
+    return [{"file": photograph.file_id, "caption": photograph.caption} for photograph in shown]
+
+
+def _accreditation(style: ReportSettings, parts: Sequence[Content]) -> Content:
+    """One result outside the scope takes the mark, and all word of accreditation, off a report."""
+    if not style.claims_accreditation or any(part["outside_scope"] for part in parts):
+        return {"accreditation": None}
+    return {"accreditation": {"statement": style.accreditation, "mark": style.mark_id}}
+
+
+def _amendment(amendment: Amendment) -> Content:
+    replaced = amendment.report
+    names = [name for sheet in amendment.corrected_sheets().values() for name in operators(sheet)]
+    if not names and amendment.submitted_by:
+        names = [amendment.submitted_by.name]
     return {
-        "sheet_id": sheet.pk,
-        "test_date": str(sheet.test_date),
-        "stage": sheet.stage,
-        "seal_found": sheet.entries.get("_seal_found", ""),
-        "seal_left": sheet.entries.get("_seal_left", ""),
-        "technicians": operators(sheet),
-        "standards": list({use.certificate_id: _standard(use) for use in uses_of(sheet)}.values()),
-        "unrecorded_standards": _unrecorded_standards(sheet),
-        "findings": sheet.findings,
-        "sheet": sheet.document,
-        "outcome": sheet.outcome,
+        "replaces": replaced.number,
+        "replaces_id": replaced.pk,
+        "replaces_issued": replaced.content["issued"],
+        "replaces_sha256": replaced.sha256,
+        "reason": amendment.reason,
+        "corrected_by": list(dict.fromkeys(names)),
     }
-
-
-def _unrecorded_standards(sheet: DataSheet) -> list[str]:
-    """The IDs that were typed in where a standard could have been picked."""
-    unpicked = [cell for cell in sheet.bound().of_kind("pick") if not cell.text]
-    paths = [
-        cell.target(key) for cell in unpicked for key, v in cell.member.fills.items() if v == "id"
-    ]
-    return list(dict.fromkeys(sheet.entries[path] for path in paths if path in sheet.entries))
-
-
-def _standard(use: StandardUse) -> Content:
-    standard, certificate = use.standard, use.certificate
-    assert certificate, "a standard without a certificate stops submission"
-    return {
-        "code": standard.code,
-        "description": standard.description,
-        "serial": standard.serial,
-        "certificate": certificate.number,
-        "issuer": certificate.issuer,
-        "date": certificate.date.isoformat(),
-        "due": certificate.due.isoformat(),
-    }
-
-
-def headline(outcome: Outcome) -> str:
-    """The result in a few words, for a list."""
-    results = single_results(outcome, details=False)
-    first = next(
-        (result for result in results if "reported" in result), results[0] if results else None
-    )
-    words = [value_text(first) if first else "", outcome["verdict"]]
-    return "; ".join(filter(None, words)) or "See the report"

@@ -1,13 +1,15 @@
-"""Why a sheet cannot be approved. Each guard returns its reason, or None."""
+"""Why a report cannot be issued or corrected. Each guard returns its reason, or None."""
 
 from collections.abc import Callable, Sequence
 
 from apps.accounts.models import Laboratory, Person
 from apps.datasheets.evaluation import record_findings, uses_of
-from apps.datasheets.models import DataSheet
+from apps.datasheets.models import DataSheet, State
 from apps.datasheets.record_checks import Checked
 from apps.datasheets.workflow import awaits_approval, is_supervisor
 from apps.records.extensions import ExtensionPoint
+
+from .models import Amendment, Report, ReportState
 
 approval_guards = ExtensionPoint[Callable[[DataSheet, Person], str | None]]()
 
@@ -29,19 +31,57 @@ def approved_by_another(sheet: DataSheet, approver: Person) -> str | None:
 @approval_guards.add(20)
 def records_still_agree(sheet: DataSheet, approver: Person) -> str | None:
     """A certificate may have been corrected or voided while the sheet waited."""
+    new = _new_objections(sheet)
+    return f"Return {sheet}: the records changed after submission. {' '.join(new)}" if new else None
+
+
+def _new_objections(sheet: DataSheet) -> list[str]:
     today = Laboratory.current().today()
     checked = Checked(sheet, sheet.bound(), sheet.document, sheet.outcome, uses_of(sheet), today)
     known = {found["message"] for found in sheet.findings}
-    new = [
+    return [
         found["message"]
         for found in record_findings(checked)
         if found["severity"] == "error"
         or (found["code"] == "differs-from-item" and found["message"] not in known)
     ]
-    return f"Return {sheet}: the records changed after submission. {' '.join(new)}" if new else None
 
 
 def belong_together(sheets: Sequence[DataSheet]) -> str | None:
     if len({(sheet.item_id, sheet.job_id) for sheet in sheets}) == 1:
         return None
     return "One report covers sheets of one item in one job."
+
+
+def is_standing(report: Report) -> str | None:
+    state = report.state
+    if state == ReportState.SUPERSEDED:
+        return f"{report} is superseded. Correct the report that replaces it."
+    return None if state == ReportState.VALID else f"{report} is {state}."
+
+
+def is_open(amendment: Amendment) -> str | None:
+    return None if amendment.is_open else f"This amendment has been {amendment.progress}."
+
+
+def is_submitted(amendment: Amendment) -> str | None:
+    corrected = amendment.corrected_sheets().values()
+    if drafts := [str(sheet) for sheet in corrected if sheet.is_draft]:
+        return f"Still to be submitted: {', '.join(drafts)}."
+    return None if corrected or amendment.submitted_by else "This amendment is not submitted yet."
+
+
+def reasons_against_amendment(amendment: Amendment, approver: Person) -> list[str]:
+    """A sheet that stays as it is was checked when it was approved."""
+    if reason := is_supervisor(approver) or is_open(amendment) or is_submitted(amendment):
+        return [reason]
+    if amendment.submitted_by == approver and not Laboratory.current().allow_self_approval:
+        return ["You submitted this amendment, so another supervisor has to approve it."]
+    corrected = amendment.corrected_sheets().values()
+    return [reason for sheet in corrected for reason in reasons_against(sheet, approver)]
+
+
+def doubts_about_kept_sheets(amendment: Amendment) -> list[str]:
+    """What the records now say against the sheets that stay. It warns, and stops nothing."""
+    kept = [sheet for sheet in amendment.sheets() if sheet.state == State.APPROVED]
+    return [f"{sheet}: {message}" for sheet in kept for message in _new_objections(sheet)]

@@ -17,6 +17,7 @@ class Number(NamedTuple):
     series: str
     sequence: int
     text: str
+    revision: int = 0
 
 
 def take_number(laboratory: Laboratory, day: datetime.date) -> Number:
@@ -31,3 +32,10 @@ def take_number(laboratory: Laboratory, day: datetime.date) -> Number:
     if last is None:
         last = 0 if Report.objects.exists() else laboratory.first_report_number - 1
     return Number(series, last + 1, f"{series}{last + 1:0{laboratory.number_digits}d}")
+
+
+def revised_number(replaced: Report) -> Number:
+    """An amendment spends no number: S-0007 becomes S-0007-R1, and then S-0007-R2."""
+    first = replaced.number.removesuffix(f"-R{replaced.revision}")
+    revision = replaced.revision + 1
+    return Number(replaced.series, replaced.sequence, f"{first}-R{revision}", revision)

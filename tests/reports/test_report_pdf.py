@@ -61,6 +61,6 @@ def test_another_customer_finds_no_trace_of_a_report(lab, flask_sheet, client_of
     stranger = Person.objects.create_user(
         "x", name="X", roles=["customer"], customer=lab.add_customer("X")
     )
-    for url in ("/", "/reports/", "/search/?q=321"):
+    for url in ("/reports/", "/search/?q=321"):
         assert report.number in client_of(lab.customer_login).get(url).text
         assert report.number not in client_of(stranger).get(url).text

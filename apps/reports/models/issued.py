@@ -1,6 +1,8 @@
 from typing import Any
 
+from django.contrib.postgres.functions import RandomUUID
 from django.db import models
+from django.db.models import Case, Exists, OuterRef, Value, When
 from django.urls import reverse
 
 from apps.accounts.models import Customer, Person
@@ -8,13 +10,44 @@ from apps.datasheets.models import DataSheet
 from apps.instruments.models import Item, Job
 from apps.records.access import STAFF, has_role
 from apps.records.columns import DocumentField
+from apps.records.search import search_index
 from apps.records.triggers import frozen, history
 from apps.standards.models import Certificate
 
 
+class ReportState(models.TextChoices):
+    VALID = "valid"
+    SUPERSEDED = "superseded"
+    WITHDRAWN = "withdrawn"
+
+
+def _is_superseded() -> Exists:
+    return Exists(Report.objects.filter(replaces=OuterRef("pk")))
+
+
+def _is_withdrawn() -> Exists:
+    return Exists(Withdrawal.objects.filter(report=OuterRef("pk")))
+
+
 class ReportQuerySet(models.QuerySet["Report"]):
     def light(self) -> "ReportQuerySet":
-        return self.defer("pdf", "content")
+        """For lists: with the state, and without the documents."""
+        return self.defer("pdf", "xml", "content").with_state()
+
+    def standing(self) -> "ReportQuerySet":
+        """Neither superseded nor withdrawn."""
+        return self.filter(~_is_superseded(), ~_is_withdrawn())
+
+    def with_state(self) -> "ReportQuerySet":
+        """`state` costs no query then, and can be filtered on."""
+        annotated: Any = self.annotate(
+            state=Case(
+                When(_is_withdrawn(), Value(ReportState.WITHDRAWN.value)),
+                When(_is_superseded(), Value(ReportState.SUPERSEDED.value)),
+                default=Value(ReportState.VALID.value),
+            )
+        )
+        return annotated
 
     def visible_to(self, person: Any) -> "ReportQuerySet":
         if has_role(person, STAFF):
@@ -28,6 +61,11 @@ class Report(models.Model):
     number = models.CharField(max_length=60, unique=True)
     series = models.CharField(max_length=30)
     sequence = models.PositiveIntegerField()
+    # An amendment keeps the series and sequence of the report that it replaces.
+    revision = models.PositiveSmallIntegerField(default=0)
+    replaces = models.OneToOneField("self", models.PROTECT, null=True, related_name="replacement")
+    # The unguessable part of the address in the QR code.
+    token = models.UUIDField(unique=True, db_default=RandomUUID())
     customer = models.ForeignKey(Customer, models.PROTECT, null=True, related_name="reports")
     item = models.ForeignKey(Item, models.PROTECT, related_name="reports")
     job = models.ForeignKey(Job, models.PROTECT, null=True, related_name="reports")
@@ -44,6 +82,7 @@ class Report(models.Model):
     content = DocumentField()
     pdf = models.BinaryField()
     sha256 = models.CharField(max_length=64)
+    xml = models.BinaryField(default=bytes)
 
     objects = ReportQuerySet.as_manager()
 
@@ -52,14 +91,30 @@ class Report(models.Model):
         indexes = [
             models.Index(fields=["series", "-sequence"]),
             models.Index(fields=["customer", "-id"]),
+            search_index("report_search", "number", "item_name", "customer_name", "job_references"),
         ]
-        triggers = [*frozen(), history(ignore=["pdf", "content"])]
+        triggers = [*frozen(), history(ignore=["pdf", "xml", "content", "token"])]
 
     def __str__(self) -> str:
         return f"Report {self.number}"
 
     def get_absolute_url(self) -> str:
         return reverse("report", args=[self.pk])
+
+    @property
+    def state(self) -> str:
+        """One of `ReportState`: as it was loaded by `with_state`, or else as it is now."""
+        loaded = self.__dict__.get("state")
+        return str(loaded or Report.objects.light().get(pk=self.pk).state)
+
+    @state.setter
+    def state(self, loaded: str) -> None:
+        self.__dict__["state"] = loaded
+
+    def revisions(self) -> ReportQuerySet:
+        """The first issue and all its amendments, oldest first."""
+        family = Report.objects.filter(series=self.series, sequence=self.sequence)
+        return family.light().order_by("revision")
 
 
 class ReportPart(models.Model):
@@ -77,3 +132,13 @@ class ReportPart(models.Model):
         ordering = ["report", "position"]
         constraints = [models.UniqueConstraint(fields=["report", "position"], name="part_once")]
         triggers = frozen()
+
+
+class Withdrawal(models.Model):
+    report = models.OneToOneField(Report, models.PROTECT, related_name="withdrawal")
+    reason = models.TextField()
+    person = models.ForeignKey(Person, models.PROTECT, related_name="+")
+    at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        triggers = [*frozen(), history(under=("reports_report", "report_id"), ignore=["at"])]

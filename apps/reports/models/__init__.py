@@ -1,0 +1,17 @@
+from .amendments import Amendment, Correction
+from .issued import Report, ReportPart, ReportQuerySet, ReportState, Withdrawal
+from .settings import Capability, ItemReporting, ReportSettings, SigningKey
+
+__all__ = [
+    "Amendment",
+    "Capability",
+    "Correction",
+    "ItemReporting",
+    "Report",
+    "ReportPart",
+    "ReportQuerySet",
+    "ReportSettings",
+    "ReportState",
+    "SigningKey",
+    "Withdrawal",
+]

@@ -1,0 +1,129 @@
+"""One sheet's part of a report's content."""
+
+from typing import Any
+
+from django.template.loader import render_to_string
+
+from apps.accounts.models import Laboratory
+from apps.calculations.outcome import Outcome
+from apps.datasheets.evaluation import evaluate, uses_of
+from apps.datasheets.models import DataSheet, StandardUse
+from apps.datasheets.presenting import operators
+
+from .identity import item_values
+from .models import Correction
+from .scope import coverage
+from .stated import coverage_probability, reported_values
+
+Part = dict[str, Any]
+
+
+def part_of(sheet: DataSheet, *, appendix: bool) -> Part:
+    """`sheet` and `outcome` are exactly what `calculate` takes and gives."""
+    covered = coverage(sheet.document, sheet.outcome, item_values(sheet)["nominal"])
+    standards = list({use.certificate_id: _standard(use) for use in uses_of(sheet)}.values())
+    unrecorded = _unrecorded_standards(sheet)
+    part = {
+        "sheet_id": sheet.pk,
+        "test_date": str(sheet.test_date),
+        "stage": sheet.stage,
+        "seal_found": sheet.entries.get("_seal_found", ""),
+        "seal_left": sheet.entries.get("_seal_left", ""),
+        "technicians": operators(_as_first_entered(sheet)),
+        "standards": standards,
+        "unrecorded_standards": unrecorded,
+        "is_traceable": bool(standards) and not unrecorded,
+        "findings": sheet.findings,
+        "sheet": sheet.document,
+        "outcome": sheet.outcome,
+        "floored": covered.floored,
+        "raised": covered.raised,
+        "outside_scope": covered.outside,
+        "readings_html": _readings_html(sheet) if appendix else "",
+    }
+    return part | {
+        "conditions": _conditions(part),
+        "decision": _decision(sheet.outcome),
+        "uncertainty": _uncertainty(part),
+    }
+
+
+def _as_first_entered(sheet: DataSheet) -> DataSheet:
+    """Whoever corrects a sheet did not thereby do the test."""
+    correction = Correction.objects.filter(sheet=sheet).select_related("original").first()
+    return _as_first_entered(correction.original) if correction else sheet
+
+
+def _conditions(part: Part) -> list[dict[str, str]]:
+    own = {
+        "Date of test": part["test_date"],
+        "Seal number, as found": part["seal_found"],
+        "Seal number, as left": part["seal_left"],
+    }
+    listed = [{"label": label, "text": text} for label, text in own.items() if text]
+    return [*listed, *part["outcome"]["conditions"]]
+
+
+def _decision(outcome: Outcome) -> str:
+    conformity = outcome["conformity"] or {}
+    tolerance, rule = conformity.get("tolerance"), conformity.get("rule_text")
+    sentences = (tolerance and f"The tolerance is {tolerance}.", rule and f"Decision rule. {rule}")
+    return " ".join(filter(None, sentences))
+
+
+def _uncertainty(part: Part) -> str:
+    measured = [v for _, v, _ in reported_values(part["outcome"]) if "uncertainty_text" in v]
+    if not measured:
+        return ""
+    sentences = [
+        "The expanded uncertainty U is the combined standard uncertainty, evaluated by the GUM "
+        "(JCGM 100), times the coverage factor k."
+    ]
+    if part["sheet"].get("uncertainty", {}).get("k"):
+        shares = sorted(100 * coverage_probability(part, result) for result in measured)
+        ends = (
+            f"{s:.0f} %" if s < 99 else f"{min(s, 99.9):.1f} %" for s in (shares[0], shares[-1])
+        )
+        span = " to ".join(dict.fromkeys(ends))
+        sentences.append(f"The laboratory set k, which gives a coverage of about {span}.")
+    else:
+        sentences.append("k is Student's t for 95 % coverage at the effective degrees of freedom.")
+    if part["raised"]:
+        sentences.append(
+            "Where the budget gives less than the laboratory's calibration and measurement "
+            "capability, the capability is stated as U."
+        )
+    return " ".join(sentences)
+
+
+def _readings_html(sheet: DataSheet) -> str:
+    """The sheet as its paper lays it out. A pick shows the ID under which the report lists it."""
+    evaluation = evaluate(sheet, Laboratory.current().today())
+    options = [(str(use.standard_id), use.standard.code) for use in evaluation.uses]
+    for cell in evaluation.bound.of_kind("pick"):
+        cell.choices = [("", options)]
+    context = {"bound": evaluation.bound, "computed": evaluation.computed(), "marks": {}}
+    return str(render_to_string("datasheets/paper.html", context | {"printing": True}))
+
+
+def _unrecorded_standards(sheet: DataSheet) -> list[str]:
+    """The IDs that were typed in where a standard could have been picked."""
+    unpicked = [cell for cell in sheet.bound().of_kind("pick") if not cell.text]
+    paths = [
+        cell.target(key) for cell in unpicked for key, v in cell.member.fills.items() if v == "id"
+    ]
+    return list(dict.fromkeys(sheet.entries[path] for path in paths if path in sheet.entries))
+
+
+def _standard(use: StandardUse) -> dict[str, str]:
+    standard, certificate = use.standard, use.certificate
+    assert certificate, "a standard without a certificate stops submission"
+    return {
+        "code": standard.code,
+        "description": standard.description,
+        "serial": standard.serial,
+        "certificate": certificate.number,
+        "issuer": certificate.issuer,
+        "date": certificate.date.isoformat(),
+        "due": certificate.due.isoformat(),
+    }

@@ -1,0 +1,133 @@
+"""The laboratory's scope: which results it covers, and the least U that each may state."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from apps.calculations.engine import calculate
+from apps.calculations.errors import SheetError
+from apps.calculations.limits import exceeds
+from apps.calculations.numerals import UnreadableError
+from apps.calculations.outcome import Outcome, Value, lookup
+from apps.calculations.quantities import parse_quantity
+from apps.calculations.tables import result_name, value_text
+from apps.calculations.units import UNITS, Dimension
+from apps.records.access import Refused
+
+from .models import Capability, ReportSettings
+from .stated import Row, is_reported, reported_values, stated_outcome
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """`floored` is the outcome with its uncertainties raised, if any had to be."""
+
+    floored: Outcome | None
+    raised: list[str]  # the paths of those results
+    outside: list[str]  # the names of the results that no line covers
+
+
+def coverage(document: dict[str, Any], outcome: Outcome, nominal: str) -> Coverage:
+    """Hold each result that states an uncertainty against the scope."""
+    lines = list(Capability.objects.filter(procedure=outcome["procedure"]["name"]))
+    measured = [found for found in reported_values(outcome) if "uncertainty_text" in found[1]]
+    if not measured:
+        is_covered = any(_size_within(line, nominal, {}) is not None for line in lines)
+        return Coverage(None, [], [] if is_covered else [outcome["procedure"]["title"]])
+    least = {path: _least(lines, result, nominal, row) for path, result, row in measured}
+    floors = {
+        path: floor
+        for path, floor in least.items()
+        if floor is not None and _is_below(lookup(outcome, path), floor)
+    }
+    return Coverage(
+        _with_floors(document, outcome, floors) if floors else None,
+        list(floors),
+        [result_name(outcome, path) for path, floor in least.items() if floor is None],
+    )
+
+
+def scope_notes(content: dict[str, Any]) -> list[str]:
+    """For the approver: where the report will differ from what the sheets show."""
+    notes = []
+    for part in content["parts"]:
+        own, stated = part["outcome"], stated_outcome(part)
+        notes += [
+            f"{result_name(own, path)}: the budget gives {value_text(lookup(own, path))}, which is "
+            f"below the capability. The report states {value_text(lookup(stated, path))}."
+            for path in part["raised"]
+        ]
+        if stated["verdict"] != own["verdict"]:
+            notes.append(f"That changes the verdict from {own['verdict']} to {stated['verdict']}.")
+    outside = [name for part in content["parts"] for name in part["outside_scope"]]
+    if outside and ReportSettings.current().claims_accreditation:
+        names = "; ".join(dict.fromkeys(outside))
+        notes.append(f"Outside the scope, so the report carries no accreditation mark: {names}.")
+    return notes
+
+
+def _least(lines: Iterable[Capability], result: Value, nominal: str, row: Row) -> float | None:
+    """In SI units. Where two ranges meet, the better capability holds."""
+    unit = UNITS.get(result["unit"])
+    found = (
+        _capability(line, unit.dimension, size)
+        for line in lines
+        if unit and (size := _size_within(line, nominal, row)) is not None
+    )
+    return min((least for least in found if least is not None), default=None)
+
+
+def _size_within(line: Capability, nominal: str, row: Row) -> float | None:
+    """What the range is held against: a row's mark or load, or else the item's nominal value."""
+    lowest, highest = parse_quantity(line.lowest), parse_quantity(line.highest)
+    first = next((cell for cell in row.values() if is_reported(cell)), {})
+    unit = UNITS.get(first.get("unit", "?"))
+    if unit and unit.dimension is highest.dimension and "uncertainty_text" not in first:
+        size = abs(unit.to_si(first["value"]))
+    else:
+        try:
+            size = parse_quantity(nominal, highest.dimension)
+        except UnreadableError:
+            return None
+    return None if exceeds(lowest, size) or exceeds(size, highest) else size
+
+
+def _capability(line: Capability, dimension: Dimension, size: float) -> float | None:
+    """A result of the range's own kind takes the line as it is. A ratio takes it over the size."""
+    fixed = parse_quantity(line.fixed_part) if line.fixed_part else 0.0
+    share = parse_quantity(line.relative_part) if line.relative_part else 0.0
+    if dimension is parse_quantity(line.highest).dimension:
+        return fixed + share * size
+    return fixed / size + share if dimension is Dimension.RATIO and size else None
+
+
+def _is_below(result: Value, floor: float) -> bool:
+    """Rounding to the nearest may print a U below the floor, though the U itself is not."""
+    return any(
+        exceeds(floor, UNITS[shown["unit"]].to_si(expanded, difference=True))
+        for shown in (result, *result.get("also", ()))
+        for expanded in (shown["expanded_uncertainty"], float(shown["uncertainty_text"]))
+    )
+
+
+def _with_floors(document: dict[str, Any], outcome: Outcome, floors: dict[str, float]) -> Outcome:
+    """Calculated anew, so that verdicts, plots and certificate values follow the raised U."""
+    by_result: dict[Sequence[Any], float] = {}
+    for path, floor in floors.items():
+        result = lookup(outcome, path)
+        in_its_unit = UNITS[result["unit"]].from_si(floor, difference=True)
+        by_result[_identity(result)] = max(in_its_unit, by_result.get(_identity(result), 0))
+    try:
+        floored = calculate(document, floor=lambda result: by_result.get(_identity(result)))
+        if not any(_is_below(lookup(floored, path), floor) for path, floor in floors.items()):
+            return floored
+    except (SheetError, LookupError):
+        pass
+    raise Refused(
+        "An uncertainty is below the laboratory's capability, and cannot be raised: the sheet no "
+        "longer calculates as it did on submission. It has to be submitted again."
+    )
+
+
+def _identity(result: Value) -> tuple[float, float, str]:
+    return result["value"], result["expanded_uncertainty"], result["unit"]
