@@ -132,6 +132,11 @@ class SampleLab:
                 sheet["procedure"], item, job, self.technician, typed | dict(entries or {})
             )
 
+    def retype(self, sheet: DataSheet, entries: Mapping[str, str]) -> DataSheet:
+        with acting_as(self.technician):
+            typed = Save(sheet.entries | dict(entries), sheet.version)
+            return save_draft(sheet, self.technician, typed)
+
     def submit(
         self, sheet: DataSheet, reason: str = "Sample data, as its source gives it."
     ) -> DataSheet:
@@ -152,8 +157,7 @@ class SampleLab:
         with acting_as(self.technician):
             amendment = corrections.start_amendment(report, self.technician, reason, chosen)
             for copy in amendment.corrected_sheets().values():
-                typed = Save(copy.entries | dict(entries or {}), copy.version)
-                self.submit(save_draft(copy, self.technician, typed))
+                self.submit(self.retype(copy, entries or {}))
             if not chosen:
                 corrections.submit_amendment(amendment, self.technician)
         versions = {sheet.pk: sheet.version for sheet in amendment.corrected_sheets().values()}
