@@ -97,6 +97,16 @@ def add_own_calibrations(lab: SampleLab) -> None:
     lab.submit(lab.draft(sheet, scale, picks=picks, days_ago=1))
 
 
+def _substitution_sheet(lab: SampleLab) -> dict[str, Any]:
+    """NBSIR 73-287's measure with its own readings of the room, listed weights and a pour."""
+    sheet = lab.example("provers/check-standard-pour")
+    del sheet["air_density"]
+    printed = lab.example("provers/nbsir-73-287-from-readings")["runs"][0]
+    for name in ("empty", "full", "drained"):
+        sheet["runs"][0][name] |= {key: printed[name][key] for key in ("air", "air_corrections")}
+    return sheet
+
+
 def _add_equal_arm_equipment(lab: SampleLab, sheet: dict[str, Any]) -> dict[str, str]:
     """The standards that a double-substitution `sheet` names, and its picks."""
     weight_set = WeightSet.objects.create(name="Equal-arm set", description="Sample data")
@@ -117,7 +127,7 @@ def _add_equal_arm_equipment(lab: SampleLab, sheet: dict[str, Any]) -> dict[str,
 def add_customers_vessels(lab: SampleLab) -> None:
     owner = {"customer": lab.add_customer("Specimen Fuel Terminal"), "basis": "deliver"}
     entries = {"instrument.basis": "deliver"}
-    substitution = lab.example("provers/check-standard-pour")
+    substitution = _substitution_sheet(lab)
     preweighed = lab.example("provers/preweighed-water") | _TIMES | {"emptying_time": "210 s"}
     bottle_sheet = lab.example("provers/cubic-foot-bottle") | {
         "cubic_foot_bottle": True,

@@ -90,10 +90,7 @@ def calculate_direct(sheet: DirectSheet, work: Worksheet) -> None:
         [temperatures[i] for i in kept], sheet.runs[0]
     )
     if neck_points:
-        at_zero = [
-            NeckPoint(f"Run {i + 1}", _level(sheet.runs[i]), run.volume)
-            for i, run in counted.items()
-        ]
+        at_zero = [NeckPoint(_level(sheet.runs[i]), run.volume) for i, run in counted.items()]
         # A later filling at zero is known no better through the line than through the runs.
         basis = RESULT_OF[sheet.instrument.basis]
         error = work.repeatability([point.volume for point in at_zero], bench.unit, basis)
@@ -204,7 +201,7 @@ def _neck_points(sheet: DirectSheet, dry: Uncertain, scale: Scale, bench: Bench)
         field, name = f"neck_points.{index}", f"Neck point {index + 1}"
         weighed = _weigh(point, field, name, scale, bench)
         _, volume = _volume(weighed, tare, bench)
-        points.append(NeckPoint(name, _level(point), volume, point.excluded, field))
+        points.append(NeckPoint(_level(point), volume, point.excluded, field))
     return points
 
 

@@ -16,7 +16,6 @@ NECK_POINTS = 4
 
 
 class NeckPoint(NamedTuple):
-    name: str
     reading: float  # in divisions
     volume: Uncertain  # by equations 3 to 5, which take off the indicated neck volume
     excluded: str | None = None
@@ -99,7 +98,6 @@ def _write_line(fit: Fit, error: Uncertain, bench: Bench) -> None:
 
 def _row(point: NeckPoint, correction: float, residual: float) -> dict[str, Any]:
     return {
-        "point": point.name,
         "scale_reading": value("Reading", point.reading, ""),
         "correct_reading": value("Correct reading", point.reading + correction, "", places=2),
         "correction": value("Correction", correction, "", places=2),

@@ -72,8 +72,7 @@ def _direct_weighing() -> list[Block]:
             row="point",
             rows=4,
             transposed=True,
-            folded=True,
-            note="Four levels spread over the scale. With the five runs they give a line.",
+            note="Four levels spread over the scale, if it is to be calibrated too.",
         ),
         *parts.closing_blocks(parts.SCALE_TERMS, on_request),
     ]
