@@ -1,3 +1,15 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from . import import_views, sheet_views
+
+urlpatterns = [
+    path("import/", import_views.choose_kind, name="import"),
+    path("import/file/<int:upload_id>/", import_views.preview, name="import-preview"),
+    path("import/<slug:kind>/", import_views.choose_file, name="import-file"),
+    path(
+        "import/<slug:kind>/template.<file_format>", import_views.template, name="import-template"
+    ),
+    path("sheets/open/", sheet_views.choose_file, name="sheet-file-open"),
+    path("sheets/open/<int:upload_id>/", sheet_views.choose_item, name="sheet-file-item"),
+    path("sheets/<int:datasheet_id>/sheet.json", sheet_views.download, name="sheet-file"),
+]

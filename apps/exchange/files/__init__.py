@@ -1,0 +1,1 @@
+"""From a file's bytes to rows of cells, however a spreadsheet or an editor saved it."""

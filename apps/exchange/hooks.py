@@ -1,0 +1,49 @@
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.html import format_html
+
+from apps.accounts.tables import CustomerTable
+from apps.datasheets.models import DataSheet
+from apps.instruments.tables import ItemTable, JobTable
+from apps.records.access import STAFF, Request, has_role
+from apps.records.extensions import MenuEntry, navigation, panels
+from apps.records.list_export import unlisted_fields
+from apps.records.lists import RecordList
+from apps.standards.tables import StandardTable
+
+_IMPORTED_AS = {CustomerTable: "customers", ItemTable: "items", StandardTable: "standards"}
+_BUTTON = '<a class="btn btn-outline-primary" href="{}">{}</a>'
+
+navigation.add(60)(MenuEntry("Import", "import", STAFF, "Laboratory"))
+
+unlisted_fields[CustomerTable] += ["address", "notes"]
+unlisted_fields[JobTable] += ["previous_test_number", "remarks"]
+unlisted_fields[StandardTable] += ["model", "out_of_service", "notes"]
+unlisted_fields[ItemTable] += [
+    "property_number",
+    "basis",
+    "material",
+    "expansion",
+    "reference_temperature",
+    "tolerance",
+    "division",
+    "scale_range",
+    "interval_months",
+    "notes",
+]
+
+
+@panels["list-actions"].add(80)
+def import_and_export(request: Request, shown: RecordList) -> str:
+    kind = _IMPORTED_AS.get(shown.table) if has_role(request.user, STAFF) else None
+    return render_to_string("exchange/list_actions.html", {"kind": kind}, request)
+
+
+@panels["sheet-actions"].add(10)
+def download_sheet(request: Request, sheet: DataSheet) -> str:
+    return format_html(_BUTTON, reverse("sheet-file", args=[sheet.pk]), "Download")
+
+
+@panels["new-sheet-actions"].add()
+def open_sheet_file(request: Request, _: None) -> str:
+    return format_html(_BUTTON, reverse("sheet-file-open"), "Open a sheet file")

@@ -1,0 +1,78 @@
+from dataclasses import replace
+
+from apps.assurance.models import EarlierResult
+from apps.instruments.models import Item
+from apps.records.editing import QuantityField, RecordForm
+
+from ..columns import Column, unit_column
+from ..kind import Batch, ImportKind, Row, RowError, Stored
+from .items import KIND, MAKER, NOMINAL, OWNER, SERIAL, items_like
+
+_KNOWN_BY = ("laboratory", "reference", "quantity")
+
+
+class _ResultForm(RecordForm):
+    value = QuantityField(label="Result")
+    expanded_uncertainty = QuantityField(required=False)
+
+    class Meta:
+        model = EarlierResult
+        fields = ["date", "value", "expanded_uncertainty", *_KNOWN_BY]
+
+
+def _item(row: Row, batch: Batch) -> Item:
+    items = items_like(row, batch)
+    if len(items) == 1:
+        return items[0]
+    if items:
+        cause = (
+            f"{len(items)} items have this serial number. Name the owner, kind or nominal value."
+        )
+    else:
+        cause = f"No item on record fits “{row['serial']}” and this row. Import the items first."
+    raise RowError(("serial", cause))
+
+
+def _store(row: Row, batch: Batch) -> Stored:
+    item = _item(row, batch)
+    alike = {f"{key}__iexact": row[key] for key in _KNOWN_BY}
+    known = item.earlier_results.filter(date=row["date"], **alike).first()
+    return batch.store(_ResultForm, row, known or EarlierResult(item=item))
+
+
+_IF_SHARED = "Only if items share a serial number."
+_COLUMNS = [
+    SERIAL,
+    Column(
+        "date",
+        "Date of calibration",
+        "date",
+        "Calibration date|Cal date|Test date|Date of test",
+        required=True,
+    ),
+    Column(
+        "value",
+        "Result",
+        "quantity",
+        "Volume|Measured volume|Mass",
+        required=True,
+        takes_row_unit=True,
+    ),
+    Column(
+        "expanded_uncertainty",
+        "Expanded uncertainty",
+        "quantity",
+        "U|Uncertainty|U (k=2)|Expanded uncertainty U",
+        takes_row_unit=True,
+    ),
+    unit_column("the result and its uncertainty"),
+    Column("laboratory", "Laboratory", also="Lab|Calibrated by", hint="A blank for this one."),
+    Column(
+        "reference", "Report number", "code", "Report|Certificate|Certificate number|Test number"
+    ),
+    Column("quantity", "Result of", hint="A blank for the item's main result."),
+    *(replace(column, hint=_IF_SHARED) for column in (OWNER, KIND, NOMINAL, MAKER)),
+]
+_SUMMARY = "A result is known by its item, date, laboratory and report number."
+
+KINDS = [(40, ImportKind("results", "Earlier results", _SUMMARY, _COLUMNS, _store, "items"))]

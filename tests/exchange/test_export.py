@@ -1,0 +1,81 @@
+import csv
+import datetime
+import io
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+from openpyxl import load_workbook
+
+from apps.accounts.models import Customer
+from apps.records import list_export
+from tests.access.test_every_route import routes
+
+from .importing import causes, prepare, run
+
+
+def exported(client, route, **query):
+    content = client.get(reverse(route), {"export": "csv"} | query).content
+    return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
+
+
+def test_every_list_exports_plain_words(lab, flask_sheet, client_of):
+    lab.issue(flask_sheet)
+    client, lists = client_of(lab.supervisor), []
+    for name, route in routes():
+        if "page" in route.callback.__code__.co_names if hasattr(route.callback, "__code__") else 0:
+            if not route.pattern.converters and "export=csv" in client.get(reverse(name)).text:
+                lists.append(name)
+                assert "</" not in str(exported(client, name)), name
+                workbook = client.get(reverse(name), {"export": "xlsx"}).content
+                assert load_workbook(io.BytesIO(workbook)).active["A1"].value
+    assert {"customers", "items", "jobs", "people", "reports", "sheets", "standards"} <= set(lists)
+
+
+def test_an_export_holds_all_that_matches_in_the_lists_order(lab, client_of):
+    Customer.objects.bulk_create(Customer(name=f"=Depot {n:02}") for n in range(60))
+    rows = exported(client_of(lab.technician), "customers", q="depot", sort="-name", page=2)
+    assert [row["Name"] for row in rows] == [f"'=Depot {n:02}" for n in range(59, -1, -1)]
+
+
+def test_a_workbook_has_dates_and_the_words_of_choices(lab, flask_sheet, client_of):
+    content = client_of(lab.technician).get(reverse("sheets"), {"export": "xlsx"}).content
+    row = dict(zip(*load_workbook(io.BytesIO(content)).active.values, strict=True))
+    assert row["Date of test"] == datetime.datetime.combine(lab.days_ago(2), datetime.time())
+    assert (row["State"], row["Procedure"]) == ("Draft", "Gravimetric calibration, Option A")
+
+
+@pytest.mark.parametrize("kind", ["customers", "items"])
+def test_an_export_can_be_imported_as_it_is(lab, client_of, kind):
+    prepare(lab, "results")
+    for file_format in ("csv", "xlsx"):
+        content = client_of(lab.technician).get(reverse(kind), {"export": file_format}).content
+        work = run(lab, kind, content)
+        assert (causes(work), list(work.counts)) == ("", ["same"])
+        assert all(source.column for source in work.table.sources)
+
+
+def test_a_customer_exports_only_their_own_reports(lab, flask_sheet, client_of):
+    lab.issue(flask_sheet)
+    assert len(exported(client_of(lab.customer_login), "reports")) == 1
+    lab.customer_login.customer = lab.add_customer("Another")
+    lab.customer_login.save()
+    assert exported(client_of(lab.customer_login), "reports") == []
+
+
+def test_queries_do_not_grow_with_the_rows(lab, client_of):
+    client, counts = client_of(lab.technician), []
+    for serials in ("a", "bcdefgh"):
+        for serial in serials:
+            lab.add_standard("balance", serial, {})
+        with CaptureQueriesContext(connection) as queries:
+            exported(client, "standards")
+        counts.append(len(queries))
+    assert counts[1] <= counts[0]
+
+
+def test_too_long_an_export_is_refused(lab, client_of, monkeypatch):
+    monkeypatch.setattr(list_export, "MAX_EXPORT_ROWS", 3)
+    response = client_of(lab.technician).get(reverse("standards"), {"export": "csv"}, follow=True)
+    assert "at most 3 rows" in response.text
