@@ -95,3 +95,21 @@ def test_our_own_provers_report_becomes_the_certificate_that_later_sheets_use(
     volume = evaluate(later, lab.today).outcome["results"]["volume"]
     assert volume["value"] == pytest.approx(5.001 + 10 * 20.95 / 20.8 / 231, abs=1e-7)
     assert later.standard_uses.get(standard=standard).certificate == certificate
+
+
+def test_a_neck_scale_of_our_own_prover_says_that_it_needs_a_volume(lab, add_standard, add_item):
+    own, neck = add_item("5 gal", customer=None), lab.example("provers/nbsir-73-287-neck")
+    add_standard("OWN", "5 gal", item=own)
+    assert "division-needs-volume" in codes(lab, lab.draft(neck, own))
+    assert "division-needs-volume" not in codes(lab, lab.draft(neck, add_item("5 gal")))
+
+
+def test_the_volume_from_before_an_adjustment_never_becomes_the_certificate(
+    lab, add_standard, add_item, transfer
+):
+    add_standard("VS", "5 gal")
+    own = add_item("5 gal", customer=None)
+    standard = add_standard("OWN", "5.02 gal", item=own)
+    lab.issue(transfer(own, "VS", -2.31), transfer(own, "VS", -0.231, _stage="as-left"))
+    lab.issue(transfer(own, "VS", -2.31, _stage="as-found"))
+    assert standard.certificate_on(lab.today).values["volume"] == "5.001 gal"
