@@ -60,13 +60,14 @@ def test_a_transfer_from_its_plan_through_an_adjustment_to_the_pdf(browse, lab):
     submit_sheet(page)
 
     review = browse(lab.supervisor)
-    found, left = prover.sheets.order_by("id")
-    review.goto(f"/sheets/{found.pk}/review/?with={left.pk}")
+    review.goto(as_found)
+    review.get_by_role("link", name="Review", exact=True).click()
     approve_open_review(review, lab.supervisor)
     text = pdf_text(download_pdf(review))
-    places = [text.rindex(words) for words in ("3467.3 in³", "A-100", "3464.9 in³", "B-200")]
+    in_order = ("Results, as found", "3467.3 in³", "Results, as left", "3464.9 in³")
+    places = [text.index(words) for words in in_order]
     assert places == sorted(places)
-    for words in ("Results, as found", "Results, as left", "15.0100 gal", "Emptying time 42 s"):
+    for words in ("as found A-100", "as left B-200", "15.0100 gal", "Emptying time 42 s"):
         assert words in text
 
 
