@@ -41,7 +41,8 @@ def add_two_standards(lab: SampleLab) -> None:
 
 
 def add_reverse_transfer(lab: SampleLab) -> None:
-    sheet = lab.example("provers/reverse-transfer") | TIMES | {"emptying_time": "75 s"}
+    sheet = lab.example("provers/reverse-transfer") | TIMES
+    sheet["emptying_time"] = "75 s"
     add_prover(lab, "VS-50C", "50 gal", sheet["standard"], "contain")
     item = lab.add_item("slicker-plate", "SP-50-1", sheet, basis="deliver")
     picks = THERMOMETER | {"standard.prover": "VS-50C"}
