@@ -1,0 +1,1 @@
+"""ASTM D1071: gas measures, bell provers and gas meters."""

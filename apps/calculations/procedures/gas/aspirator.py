@@ -1,0 +1,252 @@
+"""ASTM D1071, section 20 and Table 3: a wet meter by the weight of displaced water."""
+
+from typing import Any, NamedTuple
+
+from ... import fields as f
+from ...densities import Densities
+from ...limits import outside
+from ...outcome import places_for, value
+from ...procedure import Procedure
+from ...quantities import Quantity
+from ...rounding import shown, significant
+from ...sheet import Room, WaterSheet, WaterUncertainty
+from ...uncertain import Uncertain, mean, value_of
+from ...water import tanaka
+from ...worksheet import Worksheet
+from .bench import Bench, number, pressure_ratio_text, temperature_ratio_text
+from .curves import curve_plot, points_of
+from .physics import GasState, moist, pressure_ratio, temperature_ratio
+from .pressures import GaugePressure, PressureChange, PressureUncertainty
+from .sheet import SOURCE, Elapsed
+from .unit_system import rate_unit
+from .wet_meter import (
+    RANGES,
+    WetMeterRun,
+    WetMeterTest,
+    check_test_rate,
+    water_temperatures,
+    write_factor,
+)
+
+# Table 3 passes through the weight of water at its greatest density. The choice cancels.
+GREATEST_DENSITY = tanaka(3.983035)
+
+
+class AspiratorRun(WetMeterRun, Room):
+    duration: Elapsed
+    meter_pressure: GaugePressure
+    bottle_pressure: GaugePressure
+    water: f.PositiveMass
+    water_density: f.WaterDensity | None = None
+
+
+class AspiratorUncertainty(WaterUncertainty):
+    reading: f.VolumeUncertainty | None = None
+    gauge_pressure: PressureUncertainty | None = None
+
+
+class AspiratorSheet(WaterSheet, WetMeterTest):
+    pressure: f.BarometricPressure
+    weights_density: f.WeightDensity
+    manometer_correction: PressureChange | None = None
+    runs: f.SomeRows[AspiratorRun]
+    uncertainty: AspiratorUncertainty = AspiratorUncertainty()
+
+
+class Correction(NamedTuple):
+    key: str
+    title: str
+    factor: Uncertain
+    equation: str
+    numbers: str
+
+
+def buoyancy_factor(air: Uncertain, water: Uncertain, weights: float) -> Uncertain:
+    """True mass over the weight read: (1 − ρ_a/ρ_s) / (1 − ρ_a/ρ_w). Table 3 takes 1.00106.
+
+    >>> round(buoyancy_factor(1.2, 997.0, 8400.0), 5)
+    1.00106
+    """
+    return (1 - air / weights) / (1 - air / water)
+
+
+def calculate(sheet: AspiratorSheet, work: Worksheet) -> None:
+    bench, densities, meter = Bench(work), Densities(sheet, work), sheet.instrument
+    unit = (meter.revolution or sheet.runs[0].end).unit
+    flow = sheet.use_rate.unit if sheet.use_rate else rate_unit(unit)
+    work.state(
+        "Saturated air was drawn through the meter by water running from an aspirator bottle, and "
+        f"the water was weighed, following {SOURCE}, section 20. The weight is corrected for "
+        "buoyancy, and the volume for the differences of temperature, pressure and water vapour "
+        "between the bottle and the meter."
+    )
+    for key in ("expansion", "meniscus"):
+        if getattr(sheet.uncertainty, key) is not None:
+            work.problem(f"uncertainty.{key}", "This method has no such term. Use “other”.")
+    runs = [_run(sheet, run, unit, flow, densities, bench) for run in bench.each(sheet.runs)]
+    kept = work.counted(sheet.runs, 1, SOURCE)
+    factors, rates = ({index: runs[index][part] for index in kept} for part in (0, 1))
+    factor = work.mean_of_runs(list(factors.values()), "")
+    numbers = f"({' + '.join(number(one, '') for one in factors.values())}) / {len(kept)}"
+    bench.step("Mean of the runs that count", "F = Σ F / n", numbers, number(factor, ""), "20.3")
+    write_factor(sheet, factor, meter.revolution, bench)
+    if meter.revolution:
+        places = places_for(meter.revolution, unit, 5)
+        work.results["revolution"] = value(
+            "Volume of one revolution", factor * meter.revolution, unit, places=places
+        )
+    if sheet.use_rate:
+        check_test_rate(list(rates.values()), sheet.use_rate, "use_rate", bench)
+    points = points_of(rates)
+    if len(points) == 1:
+        work.results["rate"] = value("Rate of the test", mean(list(rates.values())), flow, digits=3)
+        return
+    rows = [_point(point, factors, rates, flow, work) for point in points]
+    work.results["rates"], work.captions["rates"] = rows, "Factor at each rate"
+    work.plots.append(curve_plot("Calibration curve", rows, "rate", "factor"))
+    work.state(
+        "The single factor is the mean over all rates. For one rate, take it from the curve."
+    )
+
+
+def _point(
+    point: list[int],
+    factors: dict[int, Uncertain],
+    rates: dict[int, float],
+    flow: str,
+    work: Worksheet,
+) -> dict[str, Any]:
+    rate = mean([rates[index] for index in point])
+    factor = work.mean_of_runs([factors[index] for index in point], "", shown(rate, flow, 4))
+    return {
+        "rate": value("Rate", rate, flow, digits=3),
+        "runs": str(len(point)),
+        "factor": work.measured("Factor", factor, ""),
+    }
+
+
+def _run(
+    sheet: AspiratorSheet,
+    run: AspiratorRun,
+    unit: str,
+    flow: str,
+    densities: Densities,
+    bench: Bench,
+) -> tuple[Uncertain, float]:
+    """The run's factor and rate."""
+    in_meter, in_bottle = _states(sheet, run, bench)
+    air = densities.air(run, section=bench.section)
+    water = densities.water(in_bottle.temperature, bench.section, run.water_density)
+    weight = run.water + bench.error("Balance, filled", "balance")
+    weight = weight - bench.error("Balance, empty", "balance")
+    row: dict[str, Any] = {}
+    mass, places = run.water.unit, places_for(run.water, run.water.unit, 6)
+    for correction in _corrections(sheet, run, air, water, in_bottle, in_meter):
+        added = weight * (correction.factor - 1)
+        bench.step(
+            f"Correction for {correction.title}",
+            f"W [{correction.equation} − 1]",
+            f"{number(weight, mass)} × [{correction.numbers} − 1]",
+            number(added, mass, 4),
+            "Table 3",
+        )
+        label = correction.title.capitalize()
+        row[correction.key] = value(label, added, mass, places=places, detail=True)
+        weight = weight + added
+    volume = weight / GREATEST_DENSITY
+    density = "lb/ft³" if mass == "lb" else "kg/m³"
+    numbers = f"{number(weight, mass)} / {number(GREATEST_DENSITY, density)}"
+    bench.step("Gas through the meter", "V = W / ρ_max", numbers, number(volume, unit), "Table 3")
+    indicated = Quantity.from_si(run.end - run.start, unit)
+    factor = volume / (indicated + bench.error("Reading of the meter", "reading"))
+    numbers = f"{number(volume, unit)} / ({run.end.text} − {run.start.text})"
+    bench.step("Factor", "F = V / (R_end − R_start)", numbers, number(factor, ""), "17.1.2")
+    bench.check_plausible(volume, indicated, "water")
+    _check_whole_turns(indicated, sheet.instrument.revolution, bench)
+    rate = value_of(volume) / run.duration
+    bench.add_row(
+        row
+        | {
+            "corrected_weight": value("Corrected weight", weight, mass, places=places, detail=True),
+            "gas_volume": value("Gas volume", volume, unit, places=places_for(indicated, unit, 5)),
+            "rate": value("Rate", rate, flow, digits=3),
+            "factor": value("Factor", factor, "", places=5),
+        }
+    )
+    return factor, rate
+
+
+def _states(sheet: AspiratorSheet, run: AspiratorRun, bench: Bench) -> tuple[GasState, GasState]:
+    t_meter, t_bottle = water_temperatures(run, bench)
+    if outside(value_of(t_bottle), 0, 40):
+        cause = f"Corrected, {number(t_bottle, '°C', 5)} is outside 0 to 40 °C."
+        bench.work.refuse(bench.field("bottle_temperature"), cause)
+    atmosphere = bench.barometer(sheet.pressure)
+    meter = bench.manometer(run.meter_pressure, "Gauge pressure at the meter")
+    bottle = bench.manometer(run.bottle_pressure, "Gauge pressure in the bottle")
+    RANGES.pressure.check(meter, run.meter_pressure.unit, "meter_pressure", bench)
+    return (
+        bench.possible(moist(t_meter, atmosphere + meter), "meter_pressure"),
+        bench.possible(moist(t_bottle, atmosphere + bottle), "bottle_pressure"),
+    )
+
+
+def _corrections(
+    sheet: AspiratorSheet,
+    run: AspiratorRun,
+    air: Uncertain,
+    water: Uncertain,
+    in_bottle: GasState,
+    in_meter: GasState,
+) -> list[Correction]:
+    """Table 3's four, in its order. Each applies to the weight as corrected so far."""
+    rho_a, rho_w = significant(value_of(air)), significant(value_of(water))
+    return [
+        Correction(
+            "buoyancy_correction",
+            "buoyancy",
+            buoyancy_factor(air, water, sheet.weights_density),
+            "(1 − ρ_a/ρ_s) / (1 − ρ_a/ρ_w)",
+            f"(1 − {rho_a}/{significant(sheet.weights_density)}) / (1 − {rho_a}/{rho_w})",
+        ),
+        Correction(
+            "density_correction",
+            "density",
+            GREATEST_DENSITY / water,
+            "ρ_max / ρ_w",
+            f"{significant(GREATEST_DENSITY)} / {rho_w}",
+        ),
+        Correction(
+            "temperature_correction",
+            "temperature",
+            temperature_ratio(in_bottle, in_meter),
+            "T_m / T_b",
+            temperature_ratio_text(in_bottle, in_meter, run.meter_temperature.unit),
+        ),
+        Correction(
+            "pressure_correction",
+            "pressure",
+            pressure_ratio(in_bottle, in_meter),
+            "(p_b − e_b) / (p_m − e_m)",
+            pressure_ratio_text(in_bottle, in_meter, sheet.pressure.unit),
+        ),
+    ]
+
+
+def _check_whole_turns(indicated: float, revolution: Quantity | None, bench: Bench) -> None:
+    """The drum's compartments differ, so only whole revolutions give its mean."""
+    turns = indicated / revolution if revolution else 1.0
+    if abs(turns - round(turns)) > 0.02 or round(turns) == 0:
+        cause = f"This is {significant(turns, 3)} revolutions. {SOURCE}, 20.3, runs whole ones."
+        bench.finding("part-revolution", "end", cause)
+
+
+PROCEDURES = [
+    Procedure(
+        "wet-meter-aspirator",
+        "Wet meter by weighed water",
+        f"{SOURCE}, sections 20 and 21",
+        AspiratorSheet,
+        calculate,
+    )
+]

@@ -1,0 +1,246 @@
+"""ASTM D1071, 12.2: a Stillman standard against an immersion bottle."""
+
+from typing import Literal
+
+import numpy as np
+
+from ... import fields as f
+from ...conformity import judge
+from ...limits import exceeds, outside
+from ...outcome import places_for, value
+from ...procedure import Procedure
+from ...quantities import Quantity
+from ...rounding import shown
+from ...sheet import Part, Run
+from ...uncertain import Uncertain, mean, value_of
+from ...vessels import certificate_values
+from ...worksheet import Worksheet
+from .bench import Bench, number, ratio_text
+from .checks import check_for_leaks, degrees
+from .physics import FAHRENHEIT_DEGREE, GasState, volume_ratio
+from .pressures import PressureChange
+from .sheet import SOURCE, GasUncertainty, TransferSheet
+from .standards import Measure
+
+ROOM_STEADINESS = 0.5 * FAHRENHEIT_DEGREE
+# 12.2 sets no figure for the stroke. This is the one that Note 5 sets for a bottle.
+STROKE_LIMIT = 0.0005
+
+
+class Stillman(Part):
+    nominal_volume: f.PositiveVolume
+    tolerance: f.Tolerance | None = None
+
+
+class DrainagePoint(Part):
+    """The liquid still on the inside walls at a `time` after the raising began."""
+
+    time: f.Duration
+    volume: f.Volume
+
+
+class Lift(Part):
+    """The raising of the bottle or of the bell. A stated volume wins over the drainage table."""
+
+    raising: f.Duration | None = None
+    draining: f.Duration | None = None
+    undrained: f.Volume | None = None
+
+
+class StillmanRun(Run):
+    direction: Literal["to-standard", "to-bottle"]
+    room_temperature: f.AirTemperature
+    temperature_before: f.AirTemperature
+    temperature_after: f.AirTemperature
+    residual_pressure: PressureChange
+    bottle: Lift = Lift()
+    bell: Lift = Lift()
+
+
+class StillmanUncertainty(GasUncertainty):
+    undrained: f.VolumeUncertainty | None = None
+    dead_volume: f.VolumeUncertainty | None = None
+
+
+class StillmanSheet(TransferSheet):
+    instrument: Stillman
+    bottle_volume: f.PositiveVolume
+    standard: Measure = Measure()
+    pressure: f.BarometricPressure
+    dead_volume: f.VolumeUncertainty
+    manometer_correction: PressureChange | None = None
+    bottle_drainage: f.Rows[DrainagePoint] = []
+    bell_drainage: f.Rows[DrainagePoint] = []
+    runs: f.SomeRows[StillmanRun]
+    uncertainty: StillmanUncertainty = StillmanUncertainty()
+
+
+def stroke_volume(
+    bottle: Uncertain,
+    bottle_film: Uncertain,
+    bell_film: Uncertain,
+    dead: Uncertain,
+    ratio: Uncertain,
+) -> Uncertain:
+    """V_s = (V_d + V_b − f_b) r − V_d + f_s
+
+    The same air fills the dead volume and the wet bottle, and then the dead volume and the wet
+    bell. r is its volume in the second state over that in the first.
+
+    >>> round(stroke_volume(1.0, 0.0003, 0.0002, 0.1, 1.0), 6)
+    0.9999
+    """
+    return (dead + bottle - bottle_film) * ratio - dead + bell_film
+
+
+def calculate(sheet: StillmanSheet, work: Worksheet) -> None:
+    bench, item = Bench(work), sheet.instrument
+    unit = item.nominal_volume.unit
+    work.state(
+        "Air was passed between the standard and a calibrated immersion bottle in a closed system, "
+        f"following {SOURCE}, 12.2. Each transfer is corrected for the residual pressure, the "
+        "change of temperature, and the liquid that had not drained from the bottle and the bell. "
+        "The result is one full stroke's volume, with drained walls, at the test's temperature."
+    )
+    check_for_leaks(sheet.leak_check, "", bench)
+    volumes = [_run_volume(sheet, run, bench) for run in bench.each(sheet.runs)]
+    work.stop_on_problems()
+    kept = work.counted(sheet.runs, 1, SOURCE)
+    if len({sheet.runs[index].direction for index in kept}) < 2:
+        cause = "All transfers go one way. One the other way shows up a leak or a drifting room."
+        work.finding("one-direction", "runs", cause)
+    _check_room([sheet.runs[index] for index in kept], work)
+    stroke = work.mean_of_runs([volumes[index] for index in kept], unit)
+    listed = " + ".join(number(volumes[index], unit) for index in kept)
+    numbers, result = f"({listed}) / {len(kept)}", number(stroke, unit)
+    bench.step("Mean of the runs that count", "V = Σ V_s / n", numbers, result, "12.2")
+    volume = work.measured("Volume of one stroke", stroke, unit)
+    error = value_of(stroke) - item.nominal_volume
+    places = len(volume["text"].partition(".")[2])
+    work.results = {
+        "volume": volume,
+        "error": value("Difference from nominal", error, unit, places=places),
+    }
+    if item.tolerance:
+        judge(volume, item.nominal_volume, item.tolerance, work)
+    if exceeds(abs(error), STROKE_LIMIT * item.nominal_volume):
+        cause = (
+            f"The stroke is over 0.05 % from nominal. {'Shorten' if error > 0 else 'Lengthen'} "
+            f"it by {shown(abs(error) / item.nominal_volume, '%', 2)} and test again."
+        )
+        work.finding("adjust-stroke", "", cause)
+    work.condition("Runs counted", str(len(kept)))
+    work.certificate = certificate_values("volume", volume)
+
+
+def _run_volume(sheet: StillmanSheet, run: StillmanRun, bench: Bench) -> Uncertain:
+    nominal = sheet.instrument.nominal_volume
+    unit = nominal.unit
+    bench.thermometer(run.room_temperature, "Room")
+    atmosphere = bench.barometer(sheet.pressure)
+    before = GasState(bench.temperature(run.temperature_before, "Starting"), atmosphere)
+    after = GasState(
+        bench.temperature(run.temperature_after, "Final"),
+        atmosphere + bench.manometer(run.residual_pressure, "Residual pressure"),
+    )
+    bench.possible(after, "residual_pressure")
+    in_bottle, in_bell = (before, after) if run.direction == "to-standard" else (after, before)
+    t = mean([before.temperature, after.temperature])
+    bottle = sheet.standard.volume_at(sheet.bottle_volume, t, bench)
+    bottle_film = _undrained(run.bottle, sheet.bottle_drainage, "bottle", unit, bench)
+    bell_film = _undrained(run.bell, sheet.bell_drainage, "bell", unit, bench)
+    dead = sheet.dead_volume + bench.error("Dead volume", "dead_volume", sheet.dead_volume)
+    ratio = volume_ratio(in_bottle, in_bell)
+    bench.step(
+        "The air's volume with the bell raised, over that with the bottle raised",
+        "r = (T_s / T_b) (p_b / p_s)",
+        ratio_text(in_bottle, in_bell, run.temperature_before.unit, sheet.pressure.unit),
+        number(ratio, "", 8),
+        "12.2",
+    )
+    volume = stroke_volume(bottle, bottle_film, bell_film, dead, ratio)
+    bench.step(
+        "Volume of the stroke",
+        "V_s = (V_d + V_b − f_b) r − V_d + f_s",
+        f"({number(dead, unit)} + {number(bottle, unit)} − {number(bottle_film, unit, 4)}) × "
+        f"{number(ratio, '', 8)} − {number(dead, unit)} + {number(bell_film, unit, 4)}",
+        number(volume, unit),
+        "12.2",
+    )
+    bench.check_plausible(volume, nominal, "residual_pressure")
+    places = places_for(nominal, unit)
+    bench.add_row(
+        {
+            "bottle_undrained": value("f_b", bottle_film, unit, places=places, detail=True),
+            "bell_undrained": value("f_s", bell_film, unit, places=places, detail=True),
+            "ratio": value("r", ratio, "", places=6, detail=True),
+            "volume": value("Volume of the stroke", volume, unit, places=places),
+        }
+    )
+    return volume
+
+
+def _undrained(
+    lift: Lift, table: list[DrainagePoint], vessel: str, unit: str, bench: Bench
+) -> Uncertain:
+    error = bench.error(f"Undrained liquid, {vessel}", "undrained")
+    if lift.undrained is not None:
+        return lift.undrained + error
+    if not table:
+        cause = f"No undrained liquid is allowed for in the {vessel}: it has no drainage table."
+        bench.finding("no-drainage", f"/{vessel}_drainage", cause)
+        bench.work.state(f"No correction for undrained liquid could be made for the {vessel}.")
+        return error
+    if lift.raising is None or lift.draining is None:
+        key = "raising" if lift.raising is None else "draining"
+        cause = f"The {vessel}'s drainage table needs this time."
+        bench.work.refuse(bench.field(f"{vessel}.{key}"), cause, blank=True)
+    elapsed = lift.raising + lift.draining
+    film = _read_table(table, elapsed, vessel, bench)
+    bench.step(
+        f"Undrained liquid in the {vessel}, from its drainage table",
+        "f = f(t_raising + t_draining)",
+        f"f({lift.raising.text} + {lift.draining.text})",
+        number(film, unit, 4),
+        "12.2",
+    )
+    return film + error
+
+
+def _read_table(table: list[DrainagePoint], elapsed: float, vessel: str, bench: Bench) -> float:
+    times, volumes = zip(*sorted((point.time, point.volume) for point in table), strict=True)
+    if len(set(times)) < len(times):
+        bench.work.refuse(f"{vessel}_drainage", "Two rows have the same time. Keep one of them.")
+    if outside(elapsed, times[0], times[-1]):
+        cause = (
+            f"Raising and draining took {shown(elapsed, times[0].unit, 4)}, and the {vessel}'s "
+            f"drainage table runs from {times[0].text} to {times[-1].text}."
+        )
+        bench.work.problem(bench.field(f"{vessel}.draining"), cause)
+    return float(np.interp(elapsed, times, volumes))
+
+
+def _check_room(runs: list[StillmanRun], work: Worksheet) -> None:
+    readings: list[Quantity] = [
+        t
+        for run in runs
+        for t in (run.room_temperature, run.temperature_before, run.temperature_after)
+    ]
+    spread, unit = max(readings) - min(readings), readings[0].unit
+    if exceeds(spread, ROOM_STEADINESS):
+        cause = (
+            f"The temperatures of the room and the apparatus span {degrees(spread, unit)}. "
+            f"{SOURCE}, 12.2, allows {degrees(ROOM_STEADINESS, unit)}."
+        )
+        work.finding("environment", "runs", cause)
+
+
+PROCEDURES = [
+    Procedure(
+        "stillman",
+        "Stillman standard against a bottle",
+        f"{SOURCE}, 12.2",
+        StillmanSheet,
+        calculate,
+    )
+]

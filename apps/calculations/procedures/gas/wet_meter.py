@@ -1,0 +1,152 @@
+"""What both calibrations of a wet meter share (ASTM D1071, sections 8, 17, 18 and 21)."""
+
+from typing import Literal
+
+from ... import fields as f
+from ...conformity import judge
+from ...limits import exceeds
+from ...outcome import Value, value
+from ...quantities import Quantity
+from ...rounding import shown
+from ...sheet import Part, Run
+from ...uncertain import Uncertain, value_of
+from ...units import CUBIC_FOOT
+from ...vessels import certificate_values
+from .bench import Bench, number
+from .checks import DRUM_SIZE, LEAK_CHECK_TIME, METER_RANGES, check_for_leaks, check_near_room
+from .physics import FAHRENHEIT_DEGREE
+from .sheet import SOURCE, LeakCheck, MeterEnd, Rate, RatioTolerance, SealTemperature
+
+RANGES = METER_RANGES["wet-meter"]
+WATER_NEAR_ROOM = FAHRENHEIT_DEGREE  # 18.2
+SATURATOR_NEAR_ROOM = 3 * FAHRENHEIT_DEGREE
+RATE_DIFFERENCE = 0.30  # 17.3
+# 19.3.18: in a meter of 0.1 ft³, 10 mL of water moves the indication by 0.2 %.
+SMALL_METER = 0.1 * CUBIC_FOOT
+SMALL_METER_WATER = 10e-6
+ADJUSTMENT_LIMIT = 0.002
+
+
+class WetMeter(Part):
+    revolution: f.PositiveVolume | None = None
+    # The sealing water that moves this meter's indication by 0.2 %.
+    sealing_water_step: f.PositiveVolume | None = None
+    tolerance: RatioTolerance | None = None
+
+
+class WetMeterRun(Run):
+    start: f.Volume
+    end: MeterEnd
+    room_temperature: f.AirTemperature
+    saturator_temperature: SealTemperature | None = None
+    meter_temperature: SealTemperature
+    bottle_temperature: f.WaterTemperature
+
+
+class WetMeterTest(Part):
+    """Mixed into both sheets."""
+
+    instrument: WetMeter = WetMeter()
+    purpose: Literal["adjust", "factor"] | None = None
+    medium: Literal["air", "gas"] | None = None
+    use_rate: Rate | None = None
+    leak_check: LeakCheck | None = None
+
+
+def water_temperatures(run: WetMeterRun, bench: Bench) -> tuple[Uncertain, Uncertain]:
+    """The meter's and the bottle's, held against the room's (18.2)."""
+    room = bench.thermometer(run.room_temperature, "Room")
+    meter = bench.water_temperature(run.meter_temperature, "Meter")
+    bottle = bench.water_temperature(run.bottle_temperature, "Bottle")
+    unit = run.meter_temperature.unit
+    check_near_room(meter, room, unit, "meter_temperature", bench, WATER_NEAR_ROOM, "18.2")
+    check_near_room(bottle, room, unit, "bottle_temperature", bench, WATER_NEAR_ROOM, "18.2")
+    if run.saturator_temperature is not None:
+        t = bench.thermometer(run.saturator_temperature, "Saturator")
+        check_near_room(t, room, unit, "saturator_temperature", bench, SATURATOR_NEAR_ROOM, "18.2")
+    RANGES.temperature.check(meter, unit, "meter_temperature", bench)
+    return meter, bottle
+
+
+def check_test_rate(rates: list[float], use_rate: Quantity, key: str, bench: Bench) -> None:
+    """17.3. Of a curve's rates, one has to be near the rate of use."""
+    nearest = min(rates, key=lambda rate: abs(rate - use_rate))
+    if exceeds(difference := abs(nearest / use_rate - 1), RATE_DIFFERENCE):
+        cause = (
+            f"The test ran at {shown(nearest, use_rate.unit, 4)}, which is "
+            f"{shown(difference, '%', 3)} from the rate of use, {use_rate.text}. "
+            f"{SOURCE}, 17.3, allows 30 %."
+        )
+        bench.finding("test-rate", key, cause)
+
+
+def write_factor(
+    test: WetMeterTest, factor: Uncertain, revolution: float | None, bench: Bench
+) -> None:
+    """The factor, its verdict and certificate, and the sealing water that would make it 1."""
+    work, meter = bench.work, test.instrument
+    result = work.measured("Calibration factor", factor, "")
+    work.results["factor"] = result
+    if meter.tolerance:
+        judge(result, 1.0, meter.tolerance, work)
+    work.certificate = certificate_values("correction", _as_correction(result))
+    _sealing_water(test, 1 - 1 / value_of(factor), revolution, bench)
+    check_for_leaks(test.leak_check, "18.7", bench, LEAK_CHECK_TIME)
+    if meter.revolution:
+        DRUM_SIZE.check(meter.revolution, meter.revolution.unit, "instrument.revolution", bench)
+    if test.use_rate:
+        work.condition("Stated rate of use", test.use_rate.text)
+    if test.medium:
+        work.condition("Test medium", test.medium.capitalize())
+    work.state(
+        "Multiply the meter's indication by the factor to get the volume of saturated gas that "
+        "passed, at the meter's temperature and pressure. The factor holds for the meter's level "
+        "and sealing water as tested. Levelling, setting the water and wear add about ±0.2 % in "
+        f"use ({SOURCE}, 21.3), which U does not include."
+    )
+
+
+def _as_correction(factor: Value) -> Value:
+    expanded = 100 * factor["expanded_uncertainty"]
+    return factor | {
+        "value": 100 * (factor["value"] - 1),
+        "unit": "%",
+        "expanded_uncertainty": expanded,
+    }
+
+
+def _sealing_water(
+    test: WetMeterTest, low_by: float, revolution: float | None, bench: Bench
+) -> None:
+    """A meter that reads low passes too much gas in a revolution, and more water lessens that."""
+    step: float | None = test.instrument.sealing_water_step
+    if step is None and revolution and abs(revolution / SMALL_METER - 1) < 0.01:
+        step = SMALL_METER_WATER
+    is_off = exceeds(abs(low_by), ADJUSTMENT_LIMIT)
+    amount = "sealing water"
+    if step is not None:
+        water = low_by / ADJUSTMENT_LIMIT * step
+        amount = f"about {abs(water) * 1e6:.0f} mL of sealing water"
+        bench.work.results["sealing_water_to_add"] = value(
+            "Sealing water to add" if water >= 0 else "Sealing water to add (negative: draw off)",
+            water,
+            "mL",
+            places=0,
+            detail=test.purpose == "factor" or not is_off,
+        )
+        bench.step(
+            "Sealing water that would make the meter read true",
+            "W = (1 − 1/F) / 0.2 % × W_step",
+            f"{number(low_by, '%', 4)} / 0.2 % × {number(step, 'mL')}",
+            number(water, "mL", 3),
+            "19.3.18",
+        )
+    if is_off:
+        cause = (
+            f"The meter reads {shown(abs(low_by), '%', 3)} {'low' if low_by > 0 else 'high'}, and "
+            f"{SOURCE}, 19.3.18, adjusts it past 0.2 %. For it to read true, "
+            f"{'add' if low_by > 0 else 'draw off'} {amount} and test again."
+        )
+        bench.finding(
+            "adjust-sealing-water", "", cause, "note" if test.purpose == "factor" else "warning"
+        )

@@ -1,0 +1,1 @@
+"""The data sheets of ASTM D1071."""

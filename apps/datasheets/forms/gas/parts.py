@@ -1,0 +1,136 @@
+"""Units, equipment and blocks that the gas sheets have in common."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from apps.calculations.procedures.gas.physics import STANDARD_CONDITIONS
+from apps.calculations.procedures.gas.standards import MAX_INTERVALS
+
+from ...layout import Block, Cell, Fields, Pick, UnitChoice
+from .. import blocks
+
+VOLUME = UnitChoice("volume", "Volumes in", ("ft³", "L", "m³", "in³", "mL"), follows_item=True)
+RATE = UnitChoice("rate", "Rates in", ("ft³/h", "m³/h", "L/min", "ft³/min", "L/h"), True)
+LENGTH = UnitChoice("length", "Lengths in", ("in", "mm", "cm", "ft", "m"), follows_item=True)
+TEMPERATURE = replace(blocks.TEMPERATURE, options=("°F", "°C"))
+ABSOLUTE = UnitChoice(
+    "pressure", "Absolute pressures in", ("inHg", "kPa", "hPa", "mmHg", "psia", "Pa")
+)
+GAUGE = UnitChoice("gauge", "Gauge pressures in", ("inH2O", "Pa", "mbar", "mmH2O", "kPa", "inHg"))
+
+THERMOMETER, BAROMETER, HYGROMETER = blocks.ROOM_INSTRUMENTS
+THERMOMETER = replace(THERMOMETER, label="Thermometer")
+# For a sheet on which this thermometer's readings enter no equation.
+ROOM_THERMOMETER = replace(THERMOMETER, fills={"/air_corrections.temperature": "correction"})
+MANOMETER = Pick(
+    "manometer",
+    "Manometer",
+    ("manometer",),
+    {"/manometer_correction": "correction", "/uncertainty.gauge_pressure": "u"},
+)
+TIMER = Pick(
+    "timer", "Timer", ("timer",), {"/timer_correction": "correction", "/uncertainty.timing": "u"}
+)
+
+TEMPERATURE_CORRECTION = Cell("air_corrections.temperature", "To the thermometer", TEMPERATURE)
+WATER_CORRECTION = Cell("water_temperature_correction", "To the water thermometer", TEMPERATURE)
+BAROMETER_CORRECTION = Cell("air_corrections.pressure", "To the barometer", ABSOLUTE)
+HUMIDITY_CORRECTION = Cell("air_corrections.humidity", "To the hygrometer", "%")
+MANOMETER_CORRECTION = Cell("manometer_correction", "To the manometer", GAUGE)
+
+TEMPERATURE_TERM = Cell("uncertainty.air_temperature", "Temperature, each place", TEMPERATURE)
+WATER_TERM = Cell("uncertainty.water_temperature", "Water temperature, each place", TEMPERATURE)
+BAROMETER_TERM = Cell("uncertainty.air_pressure", "Barometer", ABSOLUTE)
+HUMIDITY_TERM = Cell("uncertainty.air_humidity", "Relative humidity", "%")
+MANOMETER_TERM = Cell("uncertainty.gauge_pressure", "Manometer, each place", GAUGE)
+PROVER_READING_TERM = Cell("uncertainty.reading", "Reading of the prover's scale", VOLUME)
+
+BAROMETRIC_PRESSURE = Cell("pressure", "Barometer, absolute", ABSOLUTE, symbol="p")
+EXCLUDED_IN_A_GRID = replace(blocks.EXCLUDED, rare=False, hint="")
+PROVER_START = Cell("prover_start", "Prover's scale at the start, if not 0", VOLUME)
+CONDITIONS = Cell(
+    "standard_conditions",
+    "Standard conditions",
+    kind="choice",
+    choices=tuple((name, one.text) for name, one in STANDARD_CONDITIONS.items()),
+)
+MOISTURE = Cell(
+    "moisture",
+    "Water vapour at those conditions",
+    kind="choice",
+    choices=(("dry", "None: dry"), ("saturated", "Saturated")),
+)
+
+_CERTIFIED = ("id", "expanded_uncertainty", "k", "dof")
+
+
+def temperature(key: str, label: str, symbol: str = "") -> Cell:
+    return Cell(key, label, TEMPERATURE, symbol=symbol, many="allowed")
+
+
+def corrections(*cells: Cell) -> Fields:
+    return Fields("Corrections to readings", cells, folded=True)
+
+
+def uncertainty(terms: Sequence[Cell], unit: str | UnitChoice) -> Block:
+    return blocks.uncertainty([*terms, *blocks.process_cells(unit)], unit)
+
+
+def leak_check(note: str) -> Fields:
+    cells = [
+        Cell("pressure_change", "Change of pressure", GAUGE),
+        Cell("duration", "Time closed", "s", timer=True),
+    ]
+    return Fields("Leak check", cells, key="leak_check", note=note, half=True)
+
+
+def certified_cells(unit: str | UnitChoice) -> list[Cell]:
+    return [
+        Cell("standard.expanded_uncertainty", "Expanded uncertainty", unit, symbol="U"),
+        Cell("standard.k", "Coverage factor", kind="number", symbol="k"),
+        Cell("standard.dof", "Degrees of freedom", kind="number"),
+    ]
+
+
+def standard_pick(label: str, kinds: tuple[str, ...], *keys: str, **others: str) -> Pick:
+    """It fills `standard.<key>` from each of `keys`, and `others` by their own paths."""
+    fills = {f"/standard.{key}": key for key in (*_CERTIFIED, *keys)}
+    return Pick("standard", label, kinds, fills | {f"/{path}": v for path, v in others.items()})
+
+
+STANDARD_ID = Cell("standard.id", "ID", kind="text")
+
+
+def measure(title: str, kinds: tuple[str, ...], volume_key: str) -> Fields:
+    """A bottle or a Stillman standard."""
+    members: list[Cell | Pick] = [
+        standard_pick(title, kinds, "expansion", "reference_temperature", **{volume_key: "volume"}),
+        STANDARD_ID,
+        Cell(volume_key, "Certified volume", VOLUME),
+        *certified_cells(VOLUME),
+        Cell("standard.reference_temperature", "Reference temperature", TEMPERATURE),
+        Cell("standard.expansion", "Cubical coefficient of expansion", "/°F", symbol="α"),
+    ]
+    return Fields(title, members, half=True)
+
+
+def prover() -> Fields:
+    departures = {f"standard.departures.{i}": f"departure_{i + 1}" for i in range(MAX_INTERVALS)}
+    members: list[Cell | Pick] = [
+        standard_pick("Bell", ("bell-prover",), "correction", "capacity", "interval", **departures),
+        STANDARD_ID,
+        Cell("standard.correction", "Correction, whole scale", "%", symbol="K"),
+        *certified_cells("%"),
+        Cell("standard.capacity", "Scale calibrated from zero to", VOLUME),
+        Cell("standard.interval", "One interval", VOLUME),
+    ]
+    return Fields("Bell prover", members, half=True)
+
+
+def prover_intervals() -> Fields:
+    cells = [
+        Cell(f"standard.departures.{i}", f"Interval {i + 1}", "%", rare=i >= 5)
+        for i in range(MAX_INTERVALS)
+    ]
+    note = "Each interval's own K minus K of the whole scale."
+    return Fields("Departures of the bell's intervals", cells, note=note, folded=True)

@@ -1,0 +1,176 @@
+"""The sheets for a wet meter: ASTM D1071, sections 17 to 22 and Table 3."""
+
+from dataclasses import replace
+
+from ...layout import Cell, Computed, Fields, Grid, Member, Repeat, SheetForm
+from .. import blocks
+from . import guides, parts
+from .parts import ABSOLUTE, GAUGE, RATE, TEMPERATURE, VOLUME, temperature
+
+MASS = replace(blocks.MASS, options=("lb", "kg", "g"))
+
+_PURPOSES = (("adjust", "Set the sealing water"), ("factor", "Find the factor"))
+_METER = [
+    *blocks.OCCASION,
+    Cell("instrument.revolution", "One revolution", from_item="nominal"),
+    blocks.TOLERANCE,
+    Cell("purpose", "Purpose", kind="choice", choices=_PURPOSES),
+    Cell("medium", "Test medium", kind="choice", choices=(("air", "Air"), ("gas", "Gas"))),
+    Cell("use_rate", "Rate of flow in use", RATE),
+    parts.BAROMETRIC_PRESSURE,
+    Cell(
+        "instrument.sealing_water_step",
+        "Sealing water that moves it by 0.2 %",
+        "mL",
+        hint="If blank, 10 mL for a meter of 0.1 ft³.",
+        rare=True,
+    ),
+]
+_READINGS = [Cell("start", "Meter at the start", VOLUME), Cell("end", "Meter at the end", VOLUME)]
+_TEMPERATURES = [
+    temperature("room_temperature", "Room"),
+    temperature("meter_temperature", "Meter's water", "t_m"),
+    temperature("bottle_temperature", "Bottle's water", "t_b"),
+]
+_SATURATOR = temperature("saturator_temperature", "Saturator's water")
+_LEAK_CHECK = parts.leak_check("The pressure has to hold for 5 min.")
+_READING_TERM = Cell(
+    "uncertainty.reading",
+    "Reading of the meter",
+    VOLUME,
+    hint="A dial of 0.1 ft³ is read to about 0.0001 ft³.",
+)
+
+_BOTTLE_RUN: list[Member] = [
+    *_READINGS,
+    Cell("transfers", "Bottles passed", kind="number", symbol="n"),
+    *_TEMPERATURES,
+    _SATURATOR,
+    Computed("runs.{0}.indication", "Adjusted indication", "I"),
+    Computed("runs.{0}.factor", "Factor", "F"),
+    blocks.EXCLUDED,
+]
+
+_BOTTLE = [
+    Fields(
+        "Meter",
+        [*_METER, Cell("rate_time", "Time from 0.1 to 0.9 of a revolution", "s", timer=True)],
+        half=True,
+    ),
+    parts.measure("Bottle", ("bottle",), "bottle_volume"),
+    Fields(
+        "Equipment and units",
+        [
+            blocks.WATER_THERMOMETER,
+            replace(parts.ROOM_THERMOMETER, label="Room thermometer"),
+            parts.BAROMETER,
+            *(VOLUME, RATE, TEMPERATURE, ABSOLUTE, GAUGE),
+        ],
+        half=True,
+    ),
+    _LEAK_CHECK,
+    Repeat("Observations", "runs", [Fields("", _BOTTLE_RUN, ruled=True)], side_by_side=True),
+    Fields(
+        "Slow transfer, for a leak in the drum",
+        [Cell("indication", "Indication", VOLUME), Cell("duration", "Time", "s", timer=True)],
+        key="slow_transfer",
+        note="One bottle, passed in 10 to 12 min.",
+        folded=True,
+    ),
+    parts.corrections(
+        parts.WATER_CORRECTION, parts.TEMPERATURE_CORRECTION, parts.BAROMETER_CORRECTION
+    ),
+    parts.uncertainty([_READING_TERM, parts.WATER_TERM, parts.BAROMETER_TERM], "%"),
+    blocks.for_the_report(),
+]
+
+_ASPIRATOR_RUN: list[Member] = [
+    Cell("duration", "Time from start to end", "s", timer=True),
+    *_READINGS,
+    *_TEMPERATURES,
+    Cell("meter_pressure", "Gauge pressure, meter's inlet", GAUGE),
+    Cell("bottle_pressure", "Gauge pressure, bottle", GAUGE),
+    Cell("water", "Weight of water", MASS, symbol="W"),
+    Computed("runs.{0}.buoyancy_correction", "Correction for buoyancy"),
+    Computed("runs.{0}.density_correction", "Correction to greatest density"),
+    Computed("runs.{0}.temperature_correction", "Correction for temperature"),
+    Computed("runs.{0}.pressure_correction", "Correction for pressure"),
+    Computed("runs.{0}.corrected_weight", "Corrected weight"),
+    Computed("runs.{0}.gas_volume", "Gas volume", "V"),
+    Computed("runs.{0}.factor", "Factor", "F"),
+    replace(_SATURATOR, rare=True),
+    blocks.EXCLUDED,
+]
+
+_ROOM = [
+    Cell("temperature", "Temperature", TEMPERATURE),
+    Cell("pressure", "Barometer", ABSOLUTE),
+    Cell("humidity", "Relative humidity", "%"),
+]
+
+_ASPIRATOR = [
+    Fields(
+        "Meter",
+        [
+            *_METER,
+            Cell(
+                "weights_density",
+                "Density of the weights",
+                "g/cm³",
+                symbol="ρ_s",
+                hint="8.0 for steel or an electronic balance, 8.4 for brass.",
+            ),
+        ],
+        half=True,
+    ),
+    Fields(
+        "Equipment and units",
+        [
+            blocks.BALANCE,
+            blocks.WATER_THERMOMETER,
+            *blocks.ROOM_INSTRUMENTS,
+            parts.MANOMETER,
+            *(VOLUME, RATE, MASS, TEMPERATURE, ABSOLUTE, GAUGE),
+        ],
+        half=True,
+    ),
+    Grid(
+        "Air at the balance",
+        "air",
+        _ROOM,
+        row="reading",
+        row_names=("Before", "After"),
+        transposed=True,
+        half=True,
+    ),
+    _LEAK_CHECK,
+    Repeat("Observations", "runs", [Fields("", _ASPIRATOR_RUN, ruled=True)], side_by_side=True),
+    parts.corrections(
+        parts.WATER_CORRECTION,
+        parts.TEMPERATURE_CORRECTION,
+        parts.BAROMETER_CORRECTION,
+        parts.HUMIDITY_CORRECTION,
+        parts.MANOMETER_CORRECTION,
+    ),
+    parts.uncertainty(
+        [
+            _READING_TERM,
+            Cell("uncertainty.balance", "Balance, each load", MASS),
+            parts.WATER_TERM,
+            Cell("uncertainty.water_density", "Water density", "kg/m³"),
+            Cell("uncertainty.air_density", "Air density", "kg/m³"),
+            replace(parts.TEMPERATURE_TERM, label="Air temperature"),
+            parts.BAROMETER_TERM,
+            parts.HUMIDITY_TERM,
+            parts.MANOMETER_TERM,
+        ],
+        "%",
+    ),
+    blocks.formulas(),
+    blocks.for_the_report(),
+]
+
+FORMS = [
+    SheetForm("wet-meter-bottle", ("wet-meter",), _BOTTLE, guides={"": guides.WET_METER_BOTTLE}),
+    SheetForm("wet-meter-aspirator", ("wet-meter",), _ASPIRATOR, guides={"": guides.ASPIRATOR}),
+]

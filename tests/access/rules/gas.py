@@ -1,0 +1,3 @@
+from ..rule import STAFF
+
+RULES = {"gas-volume": STAFF}
