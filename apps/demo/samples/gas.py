@@ -19,7 +19,14 @@ _EQUIPMENT = [
 ]
 _BOTTLE_FULL = ("33.2381", "33.2394", "33.2372", "33.2388", "33.2379")
 # The rate in ft³/h, and the bell's reading for 2 ft³ on the meter.
-_PROOFS = [(50, "1.981"), (50, "1.984"), (150, "1.990"), (150, "1.988"), (250, "1.997"), (250, "2.000")]
+_PROOFS = [
+    (50, "1.981"),
+    (50, "1.984"),
+    (150, "1.990"),
+    (150, "1.988"),
+    (250, "1.997"),
+    (250, "2.000"),
+]
 
 
 class Chain(NamedTuple):
@@ -86,25 +93,33 @@ def _bell_sheet(lab: SampleLab) -> dict[str, Any]:
             "standard_temperature": f"{standard} °F",
             "prover_temperature": f"{prover} °F",
         }
-    return sheet | _TIGHT | {
-        "instrument": {"nominal_volume": "5 ft³"},
-        "prover_gauge_pressure": "1.5 inH2O",
-        "runs": runs,
-        "spans": [{"start": "0 ft³", "end": "2 ft³"}, {"start": "2 ft³", "end": "4 ft³"}],
-        "uncertainty": {"reading": "0.0003 ft³", "repeatability": "mean"},
-    }
+    return (
+        sheet
+        | _TIGHT
+        | {
+            "instrument": {"nominal_volume": "5 ft³"},
+            "prover_gauge_pressure": "1.5 inH2O",
+            "runs": runs,
+            "spans": [{"start": "0 ft³", "end": "2 ft³"}, {"start": "2 ft³", "end": "4 ft³"}],
+            "uncertainty": {"reading": "0.0003 ft³", "repeatability": "mean"},
+        }
+    )
 
 
 def _meter_draft(lab: SampleLab) -> DataSheet:
     stated = {"kind": "diaphragm-meter", "rated_capacity": "250 ft³/h", "tolerance": "1.5 %"}
-    sheet = lab.example("gas/diaphragm-meter") | _TIGHT | {
-        "instrument": stated,
-        "runs": [
-            {"rate": f"{rate} ft³/h", "prover": f"{read} ft³", "meter": "2 ft³"}
-            for rate, read in _PROOFS
-        ],
-        "uncertainty": {"reading": "0.001 ft³", "meter_reading": "0.001 ft³"},
-    }
+    sheet = (
+        lab.example("gas/diaphragm-meter")
+        | _TIGHT
+        | {
+            "instrument": stated,
+            "runs": [
+                {"rate": f"{rate} ft³/h", "prover": f"{read} ft³", "meter": "2 ft³"}
+                for rate, read in _PROOFS
+            ],
+            "uncertainty": {"reading": "0.001 ft³", "meter_reading": "0.001 ft³"},
+        }
+    )
     owner = lab.add_customer("Specimen Gas Company")
     meter = lab.add_item("diaphragm-meter", "DM-250-31", sheet, nominal="250 ft³/h", customer=owner)
     return lab.draft(sheet, meter, lab.add_job(meter), picks={"standard": "BP-5"}, days_ago=4)
@@ -133,11 +148,15 @@ def add_customers_gas_meters(lab: SampleLab) -> None:
     plate = lab.add_item("orifice-meter", "OR-25-3", nominal="0.25 in", **owner)
     job = lab.add_job(wet, bell, tube, plate)
 
-    by_bottle = lab.example("gas/d1071-wet-meter-note-13") | _TIGHT | {
-        "instrument": {"revolution": "0.1 ft³"},
-        "purpose": "adjust",
-        "uncertainty": {"reading": "0.0001 ft³"},
-    }
+    by_bottle = (
+        lab.example("gas/d1071-wet-meter-note-13")
+        | _TIGHT
+        | {
+            "instrument": {"revolution": "0.1 ft³"},
+            "purpose": "adjust",
+            "uncertainty": {"reading": "0.0001 ft³"},
+        }
+    )
     picks = {"water_thermometer": "T-1", "air_thermometer": "T-2", "barometer": "P-1"}
     lab.draft(by_bottle, wet, job, picks=picks | {"standard": "CF-01"}, days_ago=0)
     picks = lab.bench_picks("WS-G") | _INSTRUMENTS
