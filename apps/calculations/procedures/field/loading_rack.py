@@ -1,0 +1,190 @@
+"""The test of a loading-rack meter with a large prover (NBSIR 77-1214, 14 to 18)."""
+
+import math
+import statistics
+from collections.abc import Sequence
+from typing import Any
+
+from ...densities import span_text
+from ...outcome import Level, Series, value
+from ...procedure import Procedure
+from ...rounding import significant
+from ...units import in_unit
+from ...worksheet import Worksheet
+from . import meter_checks
+from .api_mpms import SIXTY_FAHRENHEIT
+from .loading_rack_runs import SOURCE, prove_run
+from .loading_rack_sheet import RackSheet
+from .meter_checklists import LOADING_RACK
+from .meter_checks import at_flow, mean_rate
+from .meter_sheet import FLOWS
+from .product import ProductFactors
+from .proving import Draft, Proving
+from .vapor_return import write_difference
+
+
+def calculate(sheet: RackSheet, work: Worksheet) -> None:
+    work.state("The meter delivered into a wetted, level prover, after NBSIR 77-1214, section 18.")
+    proving = Proving(sheet, sheet.prover.volume.unit, SOURCE, work)
+    product = ProductFactors(sheet.product, work)
+    runs = [prove_run(sheet, index, product, proving) for index in range(len(sheet.runs))]
+    counted = [runs[index] for index in work.counted(sheet.runs, 1, SOURCE)]
+    gross = [run.gross for run in counted if run.gross]
+    net = [run.net for run in counted if run.net]
+    _write_means(gross, net, proving)
+    meter_checks.describe(proving)
+    _compare_vapor_return(sheet, gross or net, work)
+    meter_checks.check_runs([*gross, *net], {"normal": 1, "slow": 1}, proving)
+    registered = sum(run.gross or run.net or 0.0 for run in sheet.runs)
+    checks = meter_checks.totalizer_check(sheet, registered, work)
+    failures = meter_checks.report_checks(checks, LOADING_RACK, sheet.checklist, proving)
+    proving.conclude([*gross, *net], failures)
+    _check_procedure(sheet, gross, net, work)
+    _plot(gross, net, proving)
+    _describe(sheet, work)
+
+
+def _per_thousand(drafts: Sequence[Draft]) -> float:
+    return statistics.fmean(draft.per_thousand for draft in drafts)
+
+
+def _write_means(gross: list[Draft], net: list[Draft], proving: Proving) -> None:
+    """Exhibit 12: the number of runs, the rate and the mean error per 1000 at each flow."""
+    work, rows = proving.work, []
+    for flow in FLOWS:
+        of_gross, of_net = at_flow(gross, flow), at_flow(net, flow)
+        if not (of_gross or of_net):
+            continue
+        by_run = {draft.position: draft for draft in (*of_net, *of_gross)}
+        row: dict[str, Any] = {"flow": flow, "runs": value("Runs", len(by_run), "")}
+        if rate := mean_rate(list(by_run.values())):
+            row["flow_rate"] = value("Rate", rate, proving.rate_unit, digits=3)
+        for prefix, name, drafts in (("", "error", of_gross), ("net_", "net error", of_net)):
+            if not drafts:
+                continue
+            mean, label = _per_thousand(drafts), f"{name.capitalize()} per 1000"
+            row[f"{prefix}error_per_1000"] = value(label, mean, "", places=2)
+            factor = "Net factor" if prefix else "Meter factor"
+            row[f"{prefix}meter_factor"] = value(factor, 1 + mean / 1000, "", places=5)
+            work.results[f"{flow}_{prefix}error_per_1000"] = value(
+                f"{label} at {flow} flow", mean, "", places=2, detail=bool(prefix and gross)
+            )
+            work.step(
+                "Result",
+                f"Mean {name} per 1000 at {flow} flow; the factor is 1 + e / 1000",
+                "e = Σ (1000 E / R) / n",
+                f"({' + '.join(significant(d.per_thousand) for d in drafts)}) / {len(drafts)}",
+                significant(mean),
+                "NBSIR 77-1214, Exhibit 12",
+            )
+        rows.append(row)
+    if normal := at_flow(gross, "normal"):
+        factor_value = 1 + _per_thousand(normal) / 1000
+        work.results["meter_factor"] = value(
+            "Meter factor, normal flow", factor_value, "", places=5
+        )
+    work.results["flows"] = rows
+    work.captions["flows"] = "Means at each rate of flow"
+
+
+def _compare_vapor_return(sheet: RackSheet, drafts: list[Draft], work: Worksheet) -> None:
+    """Like is compared with like: only flows that were run both ways count, each once."""
+    closed, opened = [], []
+    for flow in FLOWS:
+        ways = [
+            [d for d in at_flow(drafts, flow) if sheet.runs[d.position].vapor_return is way]
+            for way in (True, False)
+        ]
+        if all(ways):
+            closed.append(_per_thousand(ways[0]))
+            opened.append(_per_thousand(ways[1]))
+    if not closed:
+        if sheet.terminal.monthly_throughput:
+            cause = "A cost needs runs at one rate of flow both with and without vapor return."
+            work.finding("no-vapor-comparison", "terminal.monthly_throughput", cause, "note")
+        return
+    with_return, without = statistics.fmean(closed), statistics.fmean(opened)
+    for key, mean in (("with", with_return), ("without", without)):
+        label = f"Error per 1000 {key} vapor return"
+        work.results[f"{key}_return"] = value(label, mean, "", places=2)
+    numbers = f"{significant(with_return)} − ({significant(without)})"
+    write_difference(with_return - without, numbers, sheet.terminal, work)
+
+
+def _check_procedure(
+    sheet: RackSheet, gross: list[Draft], net: list[Draft], work: Worksheet
+) -> None:
+    if not (sheet.wet_down or sheet.runs[0].excluded):
+        cause = "The first run on a meter does not count, even into a wet prover. Record it here."
+        work.finding("no-wet-down", "wet_down", cause)
+    if not gross:
+        cause = "Only net readings count. Make a run with the compensator off, too."
+        work.finding("compensator-test", "runs", cause)
+    elif not net and any(run.compensator for run in sheet.runs):
+        cause = "Only gross readings count. Make a run with the compensator on, too."
+        work.finding("compensator-test", "runs", cause)
+    t_ref = sheet.prover.reference_temperature
+    is_unstated = net and sheet.product.base_temperature is None
+    if is_unstated and not math.isclose(t_ref, SIXTY_FAHRENHEIT, abs_tol=0.1):
+        cause = f"Net volumes are taken at 60 °F, but the prover's is {t_ref.text}. State the base."
+        work.finding("base-temperature", "product.base_temperature", cause)
+
+
+def _plot(gross: list[Draft], net: list[Draft], proving: Proving) -> None:
+    """Error against rate of flow, or against the run's number where a rate is missing."""
+    drafts = [*gross, *net]
+    by_rate = all(draft.rate for draft in drafts)
+    series = [
+        Series(
+            label=label,
+            style="points",
+            x=[in_unit(d.rate or 0, proving.rate_unit) if by_rate else d.position + 1 for d in of],
+            y=[draft.per_thousand for draft in of],
+        )
+        for label, of in (("Gross", gross), ("Net", net))
+        if of
+    ]
+    levels = [Level(label="No error", y=0, style="centre")]
+    for flow, style in (("normal", "limit"), ("slow", "warning")):
+        limits = [1000 * d.tolerance / d.indicated for d in at_flow(drafts, flow) if d.tolerance]
+        levels += [
+            Level(label=f"Tolerance, {flow} flow", y=sign * min(limits), style=style)  # type: ignore[typeddict-item]
+            for sign in ((1, -1) if limits else ())
+        ]
+    proving.work.plots.append(
+        {
+            "title": "Error against rate of flow" if by_rate else "Error of each run",
+            "x_label": f"Rate of flow ({proving.rate_unit})" if by_rate else "Run",
+            "y_label": "Error per 1000",
+            "series": series,
+            "levels": levels,
+        }
+    )
+
+
+def _describe(sheet: RackSheet, work: Worksheet) -> None:
+    work.state("The gross register is compared at the meter's temperature and pressure.")
+    work.state("The meter factor is delivered over indicated volume.")
+    if sheet.wet_down:
+        work.condition("First run, not counted", sheet.wet_down.text)
+    if sheet.posted_temperature is not None:
+        work.condition("Posted product temperature", sheet.posted_temperature.text)
+    for place in ("prover", "meter"):
+        for kind, correction in (("temperature", sheet.temperature_correction), ("pressure", 0)):
+            read = [r for run in sheet.runs if (r := getattr(run, f"{place}_{kind}")) is not None]
+            if read:
+                corrected = [reading + (correction or 0) for reading in read]
+                work.condition(f"Product {kind}, {place}", span_text(corrected, read[0].unit, 1))
+
+
+PROCEDURES = [
+    Procedure(
+        "loading-rack-test",
+        "Loading-rack meter test",
+        "NBSIR 77-1214, sections 14 to 18",
+        RackSheet,
+        calculate,
+        report_title="Report of Meter Test",
+        reports_runs=True,
+    )
+]

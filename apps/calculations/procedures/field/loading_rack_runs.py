@@ -1,0 +1,155 @@
+"""One run of a loading-rack test: from the prover to each of the meter's registers."""
+
+from typing import Any, NamedTuple
+
+from ...outcome import value
+from ...rounding import shown, significant
+from ...uncertain import Uncertain, value_of
+from .loading_rack_sheet import RackRun, RackSheet
+from .product import Factors, ProductFactors
+from .proving import Draft, Proving
+
+SOURCE = "NBSIR 77-1214, 16.3.3.2 and 18"
+
+
+class Registers(NamedTuple):
+    gross: Draft | None
+    net: Draft | None
+
+
+def shell_under_pressure(pressure: float, diameter: float, wall: float, modulus: float) -> float:
+    """CPS = 1 + P D / (E t): twice the hoop strain of a thin cylinder.
+
+    >>> round(shell_under_pressure(0.3, 95, 0.1875, 30e6), 9)
+    1.000005067
+    """
+    return 1 + pressure * diameter / (modulus * wall)
+
+
+def prove_run(sheet: RackSheet, index: int, product: ProductFactors, proving: Proving) -> Registers:
+    run, work, unit = sheet.runs[index], proving.work, proving.unit
+    section = f"Run {index + 1}"
+    _check_entries(run, index, proving)
+    t = proving.temperature(run.prover_temperature, "prover")
+    volume = _under_pressure(sheet, run, proving.volume(index, run, t), section, proving)
+    in_prover = product.at(t, run.prover_pressure, run.prover_table_factor, section, ", prover")
+    net_volume = volume * in_prover.combined
+    work.step(
+        section,
+        f"Volume delivered, at {sheet.product.base}",
+        "V_net = V_p CTL_p CPL_p",
+        f"{shown(value_of(volume), unit)} × {_factors_text(in_prover)}",
+        shown(value_of(net_volume), unit),
+        SOURCE,
+    )
+    row: dict[str, Any] = {}
+    gross = net = None
+    if run.gross is None:
+        row["net_delivered"] = proving.delivered(index, "Net delivered", net_volume)
+    else:
+        at_meter = _meter_factors(sheet, index, product, proving)
+        delivered = net_volume / at_meter.combined
+        work.step(
+            section,
+            "Volume delivered, at the meter's temperature and pressure",
+            "V_d = V_net / (CTL_m CPL_m)",
+            f"{shown(value_of(net_volume), unit)} / ({_factors_text(at_meter)})",
+            shown(value_of(delivered), unit),
+            SOURCE,
+        )
+        row["gross"] = value("Gross", run.gross, unit)
+        row["delivered"] = proving.delivered(index, "Delivered", delivered)
+        gross = proving.judge(index, run, value_of(delivered), run.gross)
+        row |= _error_cells(gross, "", proving)
+        if run.net is not None:  # 18.0, step 25: the compensator by itself
+            difference = run.gross * value_of(at_meter.ctl) - run.net
+            label = "Corrected gross less net"
+            row["compensator_error"] = proving.error_value(label, difference, detail=True)
+    if run.net is not None:
+        net = proving.judge(index, run, value_of(net_volume), run.net, "net")
+        row |= {"net": value("Net", run.net, unit)} | _error_cells(net, "net_", proving)
+    drafts = [draft for draft in (gross, net) if draft]
+    flow = {"flow": run.flow, **proving.rate_cells(drafts[0]), **_setting_cells(run)}
+    work.runs.append(flow | row | proving.verdict_cells(*drafts))
+    return Registers(gross, net)
+
+
+def _check_entries(run: RackRun, index: int, proving: Proving) -> None:
+    work, field = proving.work, f"runs.{index}"
+    if run.gross is None and run.net is None:
+        work.refuse(f"{field}.gross", "Enter the gross reading, the net one, or both.", blank=True)
+    if run.compensator == "off" and run.net is not None:
+        cause = "With the compensator off, the register shows the gross volume. Enter it as that."
+        work.problem(f"{field}.net", cause)
+    if run.compensator == "on" and run.net is None:
+        cause = "With the compensator on, the register shows the net volume. Enter it as that."
+        work.refuse(f"{field}.net", cause, blank=True)
+    stated = {"prover": run.prover_table_factor, "meter": run.meter_table_factor}
+    missing = [place for place, factor in stated.items() if factor is None]
+    if run.gross is not None and len(missing) == 1:
+        cause = "Old and new tables differ. State both factors of a run, or neither."
+        work.refuse(f"{field}.{missing[0]}_table_factor", cause, blank=True)
+
+
+def _under_pressure(
+    sheet: RackSheet, run: RackRun, volume: Uncertain, section: str, proving: Proving
+) -> Uncertain:
+    prover, pressure, work = sheet.prover, run.prover_pressure, proving.work
+    if not pressure:
+        return volume
+    if not (prover.diameter and prover.wall_thickness and prover.modulus):
+        cause = "Without its diameter, wall and modulus, the shell is not corrected for pressure."
+        work.finding("shell-pressure", "prover.diameter", cause, "note")
+        return volume
+    factor = shell_under_pressure(pressure, prover.diameter, prover.wall_thickness, prover.modulus)
+    work.state("The prover's shell is corrected for pressure as a thin cylinder.")
+    work.step(
+        section,
+        "Volume in the prover, under pressure",
+        "V_p [1 + P D / (E t)]",
+        f"{shown(value_of(volume), proving.unit)} × [1 + {pressure.text} × {prover.diameter.text}"
+        f" / ({prover.modulus.text} × {prover.wall_thickness.text})]",
+        shown(value_of(volume) * factor, proving.unit),
+        "Hoop strain of a thin cylinder",
+    )
+    return volume * factor
+
+
+def _meter_factors(
+    sheet: RackSheet, index: int, product: ProductFactors, proving: Proving
+) -> Factors:
+    run, work, field = sheet.runs[index], proving.work, f"runs.{index}.meter_temperature"
+    if run.meter_temperature is not None:
+        t = proving.temperature(run.meter_temperature, "meter")
+    elif sheet.posted_temperature is not None:
+        t = float(sheet.posted_temperature)
+        cause = "The tank's posted temperature stands in for this. It may be days old."
+        work.finding("posted-temperature", field, cause)
+        work.state("Where none was read at the meter, the tank's posted temperature was used.")
+    else:
+        work.refuse(field, "Enter it, or else the tank's posted temperature.", blank=True)
+    return product.at(t, run.meter_pressure, run.meter_table_factor, f"Run {index + 1}", ", meter")
+
+
+def _factors_text(factors: Factors) -> str:
+    return " × ".join(significant(value_of(factor), 10) for factor in factors)
+
+
+def _error_cells(draft: Draft, prefix: str, proving: Proving) -> dict[str, Any]:
+    name, factor = "Net error" if prefix else "Error", 1 + draft.error / draft.indicated
+    return {
+        f"{prefix}error": proving.error_value(name, draft.error),
+        f"{prefix}error_per_1000": value(
+            f"{name} per 1000", draft.per_thousand, "", places=2, detail=True
+        ),
+        f"{prefix}meter_factor": value(
+            "Net factor" if prefix else "Meter factor", factor, "", places=5, detail=bool(prefix)
+        ),
+    }
+
+
+def _setting_cells(run: RackRun) -> dict[str, str]:
+    cells: dict[str, str] = {"compensator": run.compensator} if run.compensator else {}
+    if run.vapor_return is not None:
+        cells["vapor_return"] = "yes" if run.vapor_return else "no"
+    return cells

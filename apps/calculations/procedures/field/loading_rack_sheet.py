@@ -1,0 +1,48 @@
+"""The keys of a loading-rack meter's test."""
+
+from typing import Annotated, Literal
+
+from ... import fields as f
+from ...quantities import Quantity
+from ...units import Dimension
+from .meter_checklists import LOADING_RACK
+from .meter_sheet import MeterRun, MeterSheet, Prover
+from .product import GaugePressure, Product, ProductTemperature, TableFactor
+from .vapor_return import Terminal
+
+Answers = LOADING_RACK.model()
+Modulus = Annotated[Quantity, f.quantity(Dimension.PRESSURE, within=("0.5 GPa", "500 GPa"))]
+
+
+class RackProver(Prover):
+    """With its diameter, wall and modulus, the shell is corrected for pressure too."""
+
+    expansion: f.Expansion
+    reference_temperature: f.ReferenceTemperature
+    diameter: f.Length | None = None
+    wall_thickness: f.Length | None = None
+    modulus: Modulus | None = None
+
+
+class RackRun(MeterRun):
+    """A meter with one compensated register gives `net` with it on, and `gross` with it off."""
+
+    gross: f.PositiveVolume | None = None
+    net: f.PositiveVolume | None = None
+    compensator: Literal["on", "off"] | None = None
+    vapor_return: bool | None = None
+    prover_temperature: ProductTemperature
+    meter_temperature: ProductTemperature | None = None
+    prover_pressure: GaugePressure | None = None
+    meter_pressure: GaugePressure | None = None
+    prover_table_factor: TableFactor | None = None
+    meter_table_factor: TableFactor | None = None
+
+
+class RackSheet(MeterSheet):
+    prover: RackProver
+    product: Product = Product()
+    posted_temperature: ProductTemperature | None = None
+    terminal: Terminal = Terminal()
+    checklist: Answers = Answers()  # type: ignore[valid-type]
+    runs: f.SomeRows[RackRun]

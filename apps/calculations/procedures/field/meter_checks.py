@@ -1,0 +1,127 @@
+"""What both meter tests check and report besides the errors of their runs."""
+
+import statistics
+from collections.abc import Mapping, Sequence
+
+from ...limits import exceeds
+from ...outcome import value
+from ...quantities import Quantity
+from ...rounding import shown
+from ...sheet import Part
+from ...units import UNITS
+from ...worksheet import Worksheet
+from .checklist import Checklist, exceptions
+from .meter_sheet import Flow, MeterSheet
+from .proving import Draft, Proving
+
+TOTALIZER_SHARE = 0.001
+SLOW_FLOW_LIMIT = 0.35  # of the normal rate; the source asks for about 0.2
+
+
+def at_flow(drafts: Sequence[Draft], flow: str) -> list[Draft]:
+    return [draft for draft in drafts if draft.run.flow == flow]
+
+
+def mean_rate(drafts: Sequence[Draft]) -> float | None:
+    rates = [draft.rate for draft in drafts if draft.rate]
+    return statistics.fmean(rates) if rates else None
+
+
+def check_runs(drafts: Sequence[Draft], needed: Mapping[Flow, int], proving: Proving) -> None:
+    """Enough runs at each rate, and rates that are what they are called."""
+    work, rated = proving.work, proving.sheet.instrument.rated_flow
+    for flow, count in needed.items():
+        made = len({draft.position for draft in at_flow(drafts, flow)})
+        if made < count:
+            cause = f"A complete test has {count} at {flow} flow, and this sheet counts {made}."
+            work.finding("too-few-runs", "runs", cause)
+    normal = mean_rate(at_flow(drafts, "normal"))
+    for draft in {draft.position: draft for draft in reversed(drafts)}.values():
+        if draft.rate is None:
+            continue
+        field = f"runs.{draft.position}.{'flow_rate' if draft.run.flow_rate else 'time'}"
+        rate = shown(draft.rate, proving.rate_unit, 4)
+        if rated and exceeds(draft.rate, rated):
+            work.finding("flow-rate", field, f"{rate} is above the meter's rating, {rated.text}.")
+        if draft.run.flow == "slow" and normal and exceeds(draft.rate, SLOW_FLOW_LIMIT * normal):
+            share = shown(draft.rate / normal, "%", 2)
+            cause = f"{rate} is {share} of the normal rate. Slow flow is about 20 %."
+            work.finding("flow-rate", field, cause)
+
+
+def totalizer_check(sheet: MeterSheet, registered: float, work: Worksheet) -> list[dict[str, str]]:
+    """Hold the totalizer's advance against `registered`, the sum of all runs, counted or not."""
+    unit, before, after = sheet.prover.volume.unit, sheet.totalizer.before, sheet.totalizer.after
+    dispensed = registered + (sheet.wet_down or 0.0) + (sheet.totalizer.other or 0.0)
+    work.results["dispensed"] = value("Product dispensed in the test", dispensed, unit)
+    if before is None or after is None:
+        key = "before" if before is None else "after"
+        work.finding("no-totalizer", f"totalizer.{key}", "Record it before and after the test.")
+        return []
+    if after < before:
+        cause = f"{after.text} is below {before.text}. If it rolled over, write a 1 in front."
+        work.refuse("totalizer.after", cause)
+    advance = after - before
+    allowed = max(_last_digit(before), _last_digit(after), TOTALIZER_SHARE * dispensed)
+    # Readings near a million carry more binary noise than `exceeds` allows for.
+    differs = exceeds(abs(advance - dispensed), allowed + 1e-12 * after)
+    found = f"It advanced {shown(advance, unit, 7)}, and {shown(dispensed, unit, 7)} was drawn."
+    work.results["totalizer_advance"] = value("Advance of the totalizer", advance, unit)
+    work.condition("Totalizer", f"{before.text} to {after.text}")
+    if differs:
+        work.finding("totalizer-mismatch", "totalizer.after", found)
+    return [{"check": "Totalizer", "found": found, "result": "differs" if differs else "pass"}]
+
+
+def _last_digit(reading: Quantity) -> float:
+    return UNITS[reading.unit].to_si(10.0 ** int(reading.number.as_tuple().exponent))
+
+
+def report_checks(
+    checks: list[dict[str, str]], checklist: Checklist, answers: Part, proving: Proving
+) -> list[str]:
+    """Report `checks` and the checklist. Returns, in words, those that the meter fails."""
+    work = proving.work
+    tally = checklist.tally(answers, proving.sheet.notes, work)
+    failures = [f"the {row['check'].lower()}" for row in checks if row["result"] == "fail"]
+    if anti_drain := getattr(answers, "anti_drain", None):
+        result = anti_drain.replace("-", " ")
+        checks = [*checks, {"check": "Anti-drain valve", "found": "", "result": result}]
+    total, open_items = len(checklist.items), len(tally.unanswered)
+    found = f"{total - open_items} of {total} items examined; {len(tally.failed)} failed."
+    result = "fail" if tally.failed else "incomplete" if open_items else "pass"
+    work.results["checks"] = [*checks, {"check": "Examination", "found": found, "result": result}]
+    work.results["examination"] = exceptions(tally)
+    work.captions |= {"checks": "Other checks", "examination": "Noted in the examination"}
+    return [*failures, *(["its examination"] if tally.failed else [])]
+
+
+def describe(proving: Proving) -> None:
+    sheet, work, prover = proving.sheet, proving.work, proving.prover
+    if prover.basis == "contain":
+        cause = "This volume is for a dry prover. A meter test needs the volume to deliver."
+        work.finding("prover-basis", "prover.basis", cause)
+    expanded = max(proving.uncertainties.values())
+    work.results["test_uncertainty"] = value(
+        "Expanded uncertainty of one draft", expanded, proving.error_unit, digits=2
+    )
+    work.state("An error is delivered minus indicated volume: a positive one favors the buyer.")
+    work.state("The uncertainty is that of the test, and leaves out the meter's own scatter.")
+    if prover.expanded_uncertainty is None:
+        work.state("It also leaves out the prover's calibration, which the sheet does not state.")
+    tolerances, site = sheet.tolerances, sheet.site
+    applied = tolerances.applied and f"{tolerances.applied} tolerance"
+    origin = ", ".join(filter(None, (tolerances.source, tolerances.edition)))
+    conditions = {
+        "Location": site.location,
+        "Weather": site.weather,
+        "Air temperature": None if site.air_temperature is None else site.air_temperature.text,
+        "Last official inspection": site.last_inspection,
+        "Prover": ", ".join(filter(None, (prover.id, prover.volume.text))),
+        "Drain time after the main flow": sheet.drain_time and sheet.drain_time.text,
+        "Tolerance applied": ", ".join(filter(None, (tolerances.name, applied))),
+        "Source of the tolerance": origin,
+    }
+    for label, text in conditions.items():
+        if text:
+            work.condition(label, text)

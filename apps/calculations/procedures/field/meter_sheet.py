@@ -1,0 +1,108 @@
+"""The keys that the tests of a dispenser and of a loading-rack meter share."""
+
+from typing import Annotated, Literal
+
+from ... import fields as f
+from ...quantities import Quantity
+from ...sheet import Part, Run, Sheet, Uncertainty
+from ...units import Dimension
+from .checklist import Note
+
+Flow = Literal["normal", "intermediate", "slow"]
+FLOWS: tuple[Flow, ...] = ("normal", "intermediate", "slow")
+
+SomeVolume = Annotated[Quantity, f.quantity(Dimension.VOLUME, not_negative=True)]
+Share = Annotated[Quantity, f.quantity(Dimension.RATIO, within=("0 %", "10 %"))]
+UnitPrice = Annotated[Quantity, f.quantity(Dimension.PER_VOLUME, positive=True)]
+FlowRate = Annotated[Quantity, f.quantity(Dimension.FLOW, positive=True)]
+Elapsed = Annotated[Quantity, f.quantity(Dimension.TIME, positive=True)]
+AmbientTemperature = Annotated[
+    Quantity, f.quantity(Dimension.TEMPERATURE, within=("-60 °C", "60 °C"))
+]
+
+
+class Prover(Part):
+    """The field standard. `volume` is its certified volume at a scale reading of zero."""
+
+    id: f.Text | None = None
+    volume: f.PositiveVolume
+    division: f.PositiveVolume
+    basis: Literal["contain", "deliver"] | None = None
+    expansion: f.Expansion | None = None
+    reference_temperature: f.ReferenceTemperature | None = None
+    expanded_uncertainty: f.VolumeUncertainty | None = None
+    k: f.CoverageFactor | None = None
+    dof: f.DegreesOfFreedom | None = None
+
+
+class Rule(Part):
+    """A tolerance: `base`, plus `proportional` times the indicated volume."""
+
+    base: SomeVolume | None = None
+    proportional: Share | None = None
+
+    def limit(self, indicated: float) -> float:
+        return (self.base or 0.0) + (self.proportional or 0.0) * indicated
+
+    @property
+    def text(self) -> str:
+        return " + ".join(part.text for part in (self.base, self.proportional) if part) or "0"
+
+
+class Tolerances(Part):
+    """The rule as the sheet copied it. Intermediate flow has the normal rule, if not its own."""
+
+    name: f.Text | None = None
+    source: f.Text | None = None
+    edition: f.Text | None = None
+    applied: Literal["acceptance", "maintenance"] | None = None
+    normal: Rule | None = None
+    intermediate: Rule | None = None
+    slow: Rule | None = None
+
+    def rule_for(self, flow: Flow) -> Rule | None:
+        rule: Rule | None = getattr(self, flow)
+        return self.normal if rule is None and flow == "intermediate" else rule
+
+
+class Totalizer(Part):
+    before: SomeVolume | None = None
+    after: SomeVolume | None = None
+    other: SomeVolume | None = None  # dispensed in the test, but in no run and not to wet down
+
+
+class Site(Part):
+    location: f.Text | None = None
+    weather: f.Text | None = None
+    air_temperature: AmbientTemperature | None = None
+    last_inspection: f.Text | None = None
+
+
+class Meter(Part):
+    rated_flow: FlowRate | None = None
+
+
+class MeterUncertainty(Uncertainty):
+    meniscus: f.VolumeUncertainty | None = None
+    product_temperature: f.TemperatureUncertainty | None = None
+    expansion: f.Expansion | None = None
+
+
+class MeterRun(Run):
+    flow: Flow
+    scale_reading: f.Number
+    time: Elapsed | None = None
+    flow_rate: FlowRate | None = None
+
+
+class MeterSheet(Sheet):
+    instrument: Meter = Meter()
+    site: Site = Site()
+    prover: Prover
+    tolerances: Tolerances = Tolerances()
+    wet_down: f.PositiveVolume | None = None  # what the meter indicated for the first filling
+    totalizer: Totalizer = Totalizer()
+    temperature_correction: f.TemperatureCorrection | None = None
+    drain_time: f.Duration | None = None
+    notes: f.Rows[Note] = []
+    uncertainty: MeterUncertainty = MeterUncertainty()

@@ -1,0 +1,72 @@
+"""The net volume of a petroleum liquid, by API MPMS 11.1 or by a factor from a printed table."""
+
+from ... import fields as f
+from ...outcome import places_for, value
+from ...procedure import Procedure
+from ...rounding import shown, significant
+from ...sheet import Run, Sheet
+from ...worksheet import Worksheet
+from .product import GaugePressure, Product, ProductFactors, ProductTemperature, TableFactor
+from .volumes import in_report_units
+
+
+class Batch(Run):
+    volume: f.PositiveVolume
+    temperature: ProductTemperature
+    pressure: GaugePressure | None = None
+    factor: TableFactor | None = None
+
+
+class PetroleumSheet(Sheet):
+    product: Product = Product()
+    runs: f.SomeRows[Batch]
+
+
+def calculate(sheet: PetroleumSheet, work: Worksheet) -> None:
+    product, unit = ProductFactors(sheet.product, work), sheet.runs[0].volume.unit
+    places = places_for(max(run.volume for run in sheet.runs), unit, 6)
+    label, nets = f"Net volume at {sheet.product.base}", []
+    for index, run in enumerate(sheet.runs):
+        section = f"Run {index + 1}"
+        factors = product.at(float(run.temperature), run.pressure, run.factor, section)
+        nets.append(run.volume * factors.combined)
+        work.step(
+            section,
+            label,
+            "V_net = V CTL CPL",
+            f"{run.volume.text} × {significant(factors.ctl, 10)} × {significant(factors.cpl, 10)}",
+            shown(nets[-1], unit),
+            "NBSIR 77-1214, Exhibit 15",
+        )
+        row: dict[str, object] = {
+            "volume": value("Gross volume", run.volume, unit),
+            "temperature": value("Temperature", run.temperature, sheet.runs[0].temperature.unit),
+        }
+        if run.pressure is not None:
+            row["pressure"] = value("Gauge pressure", run.pressure, run.pressure.unit)
+            row["ctl"] = value("CTL", factors.ctl, "", places=5)
+            row["cpl"] = value("CPL", factors.cpl, "", places=5)
+        row["factor"] = value("Factor", factors.combined, "", places=5)
+        row["net_volume"] = value(label, nets[-1], unit, places=places)
+        work.runs.append(row | ({"excluded": run.excluded} if run.excluded else {}))
+    kept = work.counted(sheet.runs, 1, "A net volume")
+    net = value(label, sum(nets[index] for index in kept), unit, places=places)
+    gross = sum(sheet.runs[index].volume for index in kept)
+    work.results["net_volume"] = in_report_units(net, work)
+    work.results["gross_volume"] = value("Gross volume", gross, unit, places=places)
+    work.results["factor"] = value("Factor", sum(nets[i] for i in kept) / gross, "", places=5)
+    work.captions["runs"] = "Volumes"
+    work.state("Factors are applied unrounded. The result is the sum of the volumes that count.")
+
+
+PROCEDURES = [
+    Procedure(
+        "petroleum-volume",
+        "Net volume of petroleum",
+        "API MPMS 11.1; NBSIR 77-1214, Exhibit 15",
+        PetroleumSheet,
+        calculate,
+        report_title="Statement of Net Volume",
+        reports_runs=True,
+    )
+]

@@ -1,0 +1,96 @@
+"""What proving with an open prover costs where trucks load with vapor return (16.2).
+
+Vapor that escapes from an open prover makes the meter seem to give less than it does. The meter
+is then adjusted to give more, and its owner gives the difference away in every load.
+"""
+
+import statistics
+
+from ... import fields as f
+from ...outcome import places_for, value
+from ...procedure import Procedure
+from ...rounding import fixed, shown, significant
+from ...sheet import Part, Sheet
+from ...worksheet import Worksheet
+from .meter_sheet import UnitPrice
+
+SOURCE = "NBSIR 77-1214, 16.2"
+_SECTION = "Vapor return"
+
+
+class Terminal(Part):
+    monthly_throughput: f.PositiveVolume | None = None
+    unit_price: UnitPrice | None = None
+
+
+class MeterErrors(Part):
+    """One meter's mean errors, per 1000."""
+
+    name: f.Text | None = None
+    with_return: f.Number
+    without_return: f.Number
+
+
+class VaporSheet(Sheet):
+    """The errors of some `meters`, or a `difference` per 1000 that is already known."""
+
+    meters: f.Rows[MeterErrors] = []
+    difference: f.Number | None = None
+    terminal: Terminal = Terminal()
+
+
+def write_difference(difference: float, numbers: str, terminal: Terminal, work: Worksheet) -> None:
+    """Report a difference per 1000, and its cost if the terminal's figures are known."""
+    label = "Error per 1000, with vapor return less without"
+    work.results["vapor_difference"] = value(label, difference, "", places=2)
+    result = significant(difference)
+    work.step(_SECTION, label, "d = e_with − e_without", numbers, result, SOURCE)
+    throughput, price = terminal.monthly_throughput, terminal.unit_price
+    if throughput is None:
+        if price is not None:
+            cause = "The cost of the difference needs this."
+            work.refuse("terminal.monthly_throughput", cause, blank=True)
+        return
+    unit, monthly = throughput.unit, throughput * difference / 1000
+    work.condition("Monthly throughput", throughput.text)
+    places = places_for(throughput / 1000, unit, 4)
+    work.results["monthly_volume"] = value("Mismeasured in a month", monthly, unit, places=places)
+    numbers = f"{throughput.text} × {result} / 1000"
+    title = "Volume mismeasured in a month"
+    work.step(_SECTION, title, "V = Q d / 1000", numbers, shown(monthly, unit), SOURCE)
+    if price is not None:
+        yearly = 12 * monthly * price
+        work.condition("Value of the product", price.text)
+        work.results["monthly_cost"] = value("Its value in a month", yearly / 12, "", places=0)
+        work.results["yearly_cost"] = value("Its value in a year", yearly, "", places=0)
+        numbers = f"12 × {shown(monthly, unit)} × {price.text}"
+        work.step(_SECTION, "Value in a year", "C = 12 V p", numbers, fixed(yearly, 2), SOURCE)
+        work.state(
+            "The cost is that of adjusting the meter to an open prover, in the price's money."
+        )
+
+
+def calculate(sheet: VaporSheet, work: Worksheet) -> None:
+    if sheet.difference is not None:
+        if sheet.meters:
+            work.refuse("difference", "Give the meters' errors or their difference, not both.")
+        write_difference(sheet.difference, "", sheet.terminal, work)
+        return
+    if not sheet.meters:
+        work.refuse("meters", "Enter a meter's errors, or a known difference.", blank=True)
+    differences = [meter.with_return - meter.without_return for meter in sheet.meters]
+    numbers = f"({' + '.join(map(significant, differences))}) / {len(differences)}"
+    write_difference(statistics.fmean(differences), numbers, sheet.terminal, work)
+    work.captions["meters"] = "Error per 1000"
+    work.results["meters"] = [
+        {
+            "meter": meter.name or str(number),
+            "with_return": value("With return", meter.with_return, "", places=2),
+            "without_return": value("Without", meter.without_return, "", places=2),
+            "difference": value("Difference", difference, "", places=2),
+        }
+        for number, (meter, difference) in enumerate(zip(sheet.meters, differences, strict=True), 1)
+    ]
+
+
+PROCEDURES = [Procedure("vapor-return", "Vapor-return comparison", SOURCE, VaporSheet, calculate)]
