@@ -1,0 +1,75 @@
+"""The sheet of a retail dispenser: NBSIR 77-1214, Exhibits 6 and 9, in the order of 9.4."""
+
+from dataclasses import replace
+
+from apps.calculations.procedures.field.meter_checklists import DISPENSER
+
+from ...layout import Cell, Computed, Fields, Member, Repeat, SheetForm
+from .. import blocks
+from . import checklists
+from . import meter_blocks as meter
+from .meter_blocks import PRICE, RATE, TEMPERATURE, VOLUME
+
+_GUIDE = (
+    "Have the panels taken off. Examine the register and the installation, and read the totalizer.",
+    "Level the measure beside the dispenser. Unless it is still wet, fill it once and empty it.",
+    "To empty it, bond it to the fill pipe, pour for 25 to 30 s, and let it drain 10 s more.",
+    "Make two drafts at full flow, each from zero to a whole gallon. Watch for leaks.",
+    "Read the scale with your eye at the meniscus, and read the sale on both faces.",
+    "Make one draft at about a fifth of full flow. Repeat any draft that is near its tolerance.",
+    "With the pump off, open the nozzle into the measure. Do not shake it or lift the hose.",
+    "Read the totalizer, seal the adjustment, and drain the measure before it goes in a vehicle.",
+)
+_DRAFT: list[Member] = [
+    meter.FLOW,
+    Cell("indicated", "Indicated", VOLUME, symbol="R", repeats=True),
+    meter.SCALE_READING,
+    Cell("sale", "Amount of the sale", kind="number"),
+    Computed("runs.{0}.error", "Error", "E"),
+    Computed("runs.{0}.tolerance", "Tolerance, ±"),
+    Computed("runs.{0}.verdict", "Verdict"),
+    Cell("sale_other_face", "Sale on the other face", kind="number", rare=True),
+    replace(meter.TIME, rare=True),
+    meter.FLOW_RATE,
+    Cell("prover_temperature", "Product temperature", TEMPERATURE, many="allowed", rare=True),
+    blocks.EXCLUDED,
+]
+_SET_UP: list[Member] = [
+    meter.PROVER,
+    Cell("grade", "Product or grade", kind="text"),
+    Cell("unit_price", "Unit price", PRICE),
+    meter.TOTALIZER_BEFORE,
+]
+_WET_DOWN = [
+    Cell("wet_down", "Indicated for the wet-down", VOLUME),
+    Cell("already_wet", "or the measure was still wet", kind="flag"),
+    Cell("drain_time", "Drain time after the main flow", "s", timer=True),
+]
+
+FORMS = [
+    SheetForm(
+        "dispenser-test",
+        ("dispenser",),
+        [
+            meter.site(),
+            Fields("Dispenser and measure", _SET_UP, half=True),
+            checklists.section(DISPENSER, "Register"),
+            checklists.section(DISPENSER, "Installation"),
+            Fields("Wet-down", _WET_DOWN, half=True),
+            Repeat("Drafts", "runs", [Fields("", _DRAFT, ruled=True)], rows=3, side_by_side=True),
+            checklists.section(DISPENSER, "During the test"),
+            meter.closing(),
+            checklists.notes(DISPENSER),
+            Fields(
+                "Units and thermometer",
+                [VOLUME, PRICE, RATE, TEMPERATURE, replace(meter.THERMOMETER, expected=False)],
+                folded=True,
+            ),
+            meter.prover_values(),
+            meter.tolerances(),
+            meter.uncertainty(),
+            blocks.for_the_report(),
+        ],
+        guides={"": _GUIDE},
+    )
+]
