@@ -1,3 +1,18 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from .views import calculators, inspections, station, tolerances
+
+urlpatterns = [
+    path("tolerances/", tolerances.tolerances, name="tolerances"),
+    path("tolerances/add/", tolerances.edit, name="tolerance-add"),
+    path("tolerances/<int:tolerance_id>/", tolerances.tolerance, name="tolerance"),
+    path("tolerances/<int:tolerance_id>/edit/", tolerances.edit, name="tolerance-edit"),
+    path("tolerances/<int:tolerance_id>/confirm/", tolerances.confirm, name="tolerance-confirm"),
+    path("sheets/<int:datasheet_id>/tolerance/", tolerances.use_on_sheet, name="sheet-tolerance"),
+    path("items/<int:item_id>/tolerance/", tolerances.use_for_item, name="item-tolerance"),
+    path("sheets/<int:datasheet_id>/decision/", inspections.decide, name="inspection-decide"),
+    path("jobs/<int:job_id>/meters/", station.summary, name="station-summary"),
+    path("jobs/<int:job_id>/meters.pdf", station.summary_pdf, name="station-summary-pdf"),
+    path("tools/petroleum-volume/", calculators.petroleum_volume, name="petroleum-calculator"),
+    path("tools/vapor-return/", calculators.vapor_return, name="vapor-calculator"),
+]

@@ -48,8 +48,7 @@ def calculate(sheet: DispenserSheet, work: Worksheet) -> None:
     counted = [drafts[index] for index in work.counted(sheet.runs, 1, SOURCE)]
     for flow in FLOWS:
         if errors := [draft.error for draft in meter_checks.at_flow(counted, flow)]:
-            label = f"{'Mean error' if len(errors) > 1 else 'Error'} at {flow} flow"
-            mean = proving.error_value(label, statistics.fmean(errors))
+            mean = proving.error_value(f"Mean error at {flow} flow", statistics.fmean(errors))
             work.results[f"{flow}_error"] = in_report_units(mean, work)
     meter_checks.describe(proving)
     meter_checks.check_runs(counted, {"normal": 2, "slow": 1}, proving)

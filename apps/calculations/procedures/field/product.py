@@ -2,24 +2,34 @@
 
 from typing import Annotated, NamedTuple
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from ... import fields as f
 from ...limits import outside
-from ...quantities import Quantity
+from ...quantities import Quantity, parse_quantity
 from ...rounding import fixed, shown, significant
 from ...sheet import Part
 from ...uncertain import Uncertain, value_of
-from ...units import Dimension
+from ...units import UNITS, Dimension
 from ...worksheet import Worksheet
 from . import api_mpms
 from .api_mpms import COMMODITIES, HIGHEST_DENSITY, SIXTY_FAHRENHEIT, SOURCE, WATER_AT_60F, Liquid
+
+
+def _not_absolute(raw: object) -> object:
+    for text in raw[: f.MAX_ROWS] if isinstance(raw, list) else [raw]:
+        if isinstance(text, str) and UNITS[parse_quantity(text).unit].datum == "absolute":
+            raise ValueError(f"{text} is an absolute pressure. Give the gauge pressure.")
+    return raw
+
 
 ProductTemperature = Annotated[
     Quantity, f.mean_quantity(Dimension.TEMPERATURE, within=("-58 °F", "302 °F"))
 ]
 GaugePressure = Annotated[
-    Quantity, f.mean_quantity(Dimension.PRESSURE, within=("-14.7 psi", "1500 psi"))
+    Quantity,
+    f.mean_quantity(Dimension.PRESSURE, within=("-14.7 psi", "1500 psi")),
+    BeforeValidator(_not_absolute),
 ]
 TableFactor = Annotated[f.Number, Field(ge=0.7, le=1.2)]
 LiquidDensity = Annotated[

@@ -1,0 +1,40 @@
+from django.apps import apps
+from django.db.models.signals import post_migrate
+
+from apps.datasheets.drafts import new_sheet_steps
+from apps.datasheets.record_checks import record_checks
+from apps.records.access import STAFF
+from apps.records.extensions import MenuEntry, navigation, panels
+from apps.reports.content import content_steps
+
+from . import panels as shown
+from . import report_sections
+from .inspections import inspection_allows
+from .new_sheets import start_meter_test
+from .shipped import add_shipped_tolerances
+from .tolerances import tolerance_is_on_record
+
+post_migrate.connect(add_shipped_tolerances, sender=apps.get_app_config("fieldwork"))
+
+navigation.add(40)(MenuEntry("Tolerances", "tolerances", STAFF, "Laboratory"))
+navigation.add(62)(MenuEntry("Petroleum volume", "petroleum-calculator", STAFF, "Tools"))
+navigation.add(64)(MenuEntry("Cost of vapor loss", "vapor-calculator", STAFF, "Tools"))
+
+new_sheet_steps.add()(start_meter_test)
+record_checks.add(5)(inspection_allows)
+record_checks.add(50)(tolerance_is_on_record)
+
+content_steps.add(10)(report_sections.add_site)
+content_steps.add(11)(report_sections.add_origin_of_tolerance)
+content_steps.add(12)(report_sections.add_condition)
+content_steps.add(13)(report_sections.add_meter_history)
+
+panels["home"].add(15)(shown.supervisors_queue)
+panels["sheet-notices"].add(20)(shown.sheet_notices)
+panels["sheet-notices"].add(30)(shown.decision_on_inspection)
+panels["sheet-notices"].add(40)(shown.tolerance_choice)
+panels["sheet"].add(20)(shown.photographs)
+panels["item-notices"].add(20)(shown.item_notices)
+panels["item"].add(70)(shown.vessel_tolerances)
+panels["job"].add(10)(shown.receiving)
+panels["job-actions"].add(20)(shown.summary_button)

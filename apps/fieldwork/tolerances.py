@@ -1,0 +1,118 @@
+"""Confirming a tolerance, and copying one onto a meter's sheet or onto a vessel."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+from django.db import transaction
+
+from apps.accounts.models import Laboratory, Person
+from apps.calculations.quantities import parse_quantity
+from apps.datasheets.drafts import Save, locked, save_draft
+from apps.datasheets.models import DataSheet
+from apps.datasheets.record_checks import Checked, Finding, finding
+from apps.datasheets.workflow import is_supervisor
+from apps.instruments.models import Item
+from apps.records.access import Refused, refuse_if
+
+from .models import METER_KINDS, ItemTolerance, Tolerance
+
+METER_TESTS = {"dispenser-test": "dispenser", "loading-rack-test": "rack-meter"}
+PREFIX = "tolerances."
+UNCONFIRMED = "tolerance-unconfirmed"
+
+
+@transaction.atomic
+def confirm(tolerance_id: int, person: Person, seen: str) -> Tolerance:
+    """`seen` is the record's `fingerprint` on the page that the supervisor read."""
+    tolerance = Tolerance.objects.select_for_update().get(pk=tolerance_id)
+    changed = "This tolerance changed after you opened the page. Check it again."
+    refuse_if(is_supervisor(person), None if seen == fingerprint(tolerance) else changed)
+    tolerance.confirmed_by, tolerance.confirmed_on = person, Laboratory.current().today()
+    tolerance.save()
+    return tolerance
+
+
+def fingerprint(tolerance: Tolerance) -> str:
+    """All that a confirmation vouches for."""
+    stated = (tolerance.kind, tolerance.source, tolerance.edition, tolerance.nominal)
+    return "|".join((*stated, *tolerance.rules.values()))
+
+
+def entries_of(tolerance: Tolerance, applied: str) -> dict[str, str]:
+    """A sheet's copy of the acceptance or maintenance rule. Slow flow has the special one."""
+    normal = tolerance.parts(applied)
+    entries = {name: getattr(tolerance, name) for name in ("name", "source", "edition")}
+    for flow, parts in (("normal", normal), ("slow", tolerance.parts("special") or normal)):
+        entries |= {f"{flow}.{part}": text for part, text in parts.items()}
+    return {PREFIX + key: text for key, text in (entries | {"applied": applied}).items()}
+
+
+def rules_for(sheet: DataSheet) -> list[tuple[Tolerance, str]]:
+    """What a meter's sheet can choose from, the laboratory's default first."""
+    records = Tolerance.objects.filter(kind=METER_TESTS[sheet.procedure], retired=False)
+    return [
+        (tolerance, applied)
+        for tolerance in records.order_by("-is_default", "id")
+        for applied in ("maintenance", "acceptance")
+        if tolerance.parts(applied)
+    ]
+
+
+def copied_rule(
+    entries: Mapping[str, str], rules: list[tuple[Tolerance, str]]
+) -> tuple[Tolerance, str] | None:
+    """The one of `rules` that `entries` hold unchanged."""
+    copy = {path: text for path, text in entries.items() if path.startswith(PREFIX) and text}
+    return next((rule for rule in rules if entries_of(*rule) == copy), None)
+
+
+@transaction.atomic
+def copy_to_sheet(sheet_id: int, choice: str, person: Person) -> DataSheet:
+    """`choice` is a record's id and a class, as in "3:maintenance"."""
+    sheet = locked(sheet_id)
+    offered = rules_for(sheet) if sheet.procedure in METER_TESTS else []
+    rule = next((rule for rule in offered if f"{rule[0].pk}:{rule[1]}" == choice), None)
+    if rule is None:
+        raise Refused("This tolerance is not offered for this sheet.")
+    kept = {path: text for path, text in sheet.entries.items() if not path.startswith(PREFIX)}
+    return save_draft(sheet, person, Save(kept | entries_of(*rule), sheet.version))
+
+
+def tolerance_is_on_record(checked: Checked) -> Iterator[Finding]:
+    sheet = checked.sheet
+    if sheet.procedure not in METER_TESTS or "tolerances" not in checked.document:
+        return
+    rule = copied_rule(checked.bound.entries, rules_for(sheet))
+    if rule is None:
+        message = "The tolerance on this sheet is not one that is now on record. Choose one."
+        yield finding("tolerance-not-on-record", "warning", "tolerances.name", message)
+    elif not rule[0].confirmed_on:
+        message = f"No supervisor has yet confirmed the tolerance “{rule[0]}” against its source."
+        yield finding(UNCONFIRMED, "warning", "tolerances.name", message)
+
+
+def tolerances_of_vessel(item: Item) -> list[Tolerance]:
+    if item.kind in METER_KINDS:
+        return []
+    return [
+        tolerance
+        for tolerance in Tolerance.objects.filter(kind=item.kind, retired=False)
+        if not tolerance.nominal
+        or math.isclose(parse_quantity(tolerance.nominal), parse_quantity(item.nominal))
+    ]
+
+
+@transaction.atomic
+def copy_to_vessel(item: Item, choice: str) -> None:
+    """New sheets take the item's tolerance, and their reports name where it came from."""
+    tolerance = next((one for one in tolerances_of_vessel(item) if str(one.pk) == choice), None)
+    if tolerance is None:
+        raise Refused("This tolerance is not offered for this item.")
+    if not tolerance.confirmed_on:
+        raise Refused(f"A supervisor has to confirm “{tolerance}” first.")
+    item.tolerance = tolerance.rules["acceptance"]
+    item.save(update_fields=["tolerance"])
+    origin = f"{tolerance.name}: {tolerance.source}, {tolerance.edition}"
+    ItemTolerance.objects.update_or_create(
+        item=item, defaults={"tolerance": item.tolerance, "origin": origin}
+    )
