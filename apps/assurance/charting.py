@@ -11,18 +11,18 @@ from apps.accounts.models import Laboratory, Person
 from apps.calculations.fields import MAX_ROWS, quantity_reader
 from apps.calculations.procedures.assurance import control_limits
 from apps.calculations.procedures.assurance.control_limits import BASELINE_NEEDED, Spread
-from apps.calculations.units import UNITS, in_unit
+from apps.calculations.units import UNITS, Dimension, in_unit
 from apps.datasheets.models import DataSheet, State
 from apps.datasheets.workflow import is_comment, is_supervisor
 from apps.records.access import Refused, refuse_if
-from apps.reports.models import Report
+from apps.reports.models import Correction, Report
 
 from .models import ChartValue, ControlChart, CorrectiveAction, Limits, Statistic
 from .results import followed_results, in_si
 from .scope import charts_fed_by, feeds
 
 TAKEN_FROM_EARLIER_SHEETS = 500
-_CHANGED = "The sheet was changed and submitted again."
+_CHANGED = "The sheet was corrected."
 
 
 def _locked(chart: ControlChart) -> ControlChart:
@@ -101,6 +101,12 @@ def enter_value(
 def _points(chart: ControlChart, sheet: DataSheet) -> Iterator[ChartValue]:
     """A check standard gives one value. For a spread, each mark of a buret gives its own."""
     assert sheet.test_date
+    if chart.check_standard_id not in (None, sheet.item_id):
+        poured = sheet.outcome["results"].get("check_volume")
+        if poured and UNITS[chart.unit].dimension is Dimension.VOLUME:
+            volume = in_unit(in_si(poured), chart.unit)
+            yield ChartValue(chart=chart, date=sheet.test_date, sheet=sheet, value=volume)
+        return
     followed = [
         one
         for one in followed_results(sheet.outcome)
@@ -121,31 +127,49 @@ def _points(chart: ControlChart, sheet: DataSheet) -> Iterator[ChartValue]:
         yield point
 
 
-def land(sheet: DataSheet) -> None:
-    """Put a submitted sheet on its charts. What it gave before it was returned stays, excluded."""
+def land_submitted(sheet: DataSheet) -> None:
+    """A correction waits for its amendment, or its measurement would count twice."""
+    if not Correction.objects.filter(sheet=sheet).exists():
+        _land(sheet)
+
+
+def land_corrections(report: Report) -> None:
+    corrections = Correction.objects.filter(sheet__report_parts__report=report)
+    for correction in corrections.filter(amendment__report=report.replaces_id or 0):
+        _land(correction.sheet, correction.original)
+
+
+def _land(sheet: DataSheet, original: DataSheet | None = None) -> None:
+    """What the sheet or its `original` gave before, and gives no longer, stays as excluded."""
     for chart in map(_locked, charts_fed_by(sheet)):
-        before = list(chart.values.filter(sheet=sheet).order_by("id"))
+        before = list(chart.values.filter(sheet=original or sheet).order_by("id"))
         for point in _points(chart, sheet):
             same = (b for b in before if (b.date, b.value) == (point.date, point.value))
             if unchanged := next(same, None):
                 before.remove(unchanged)
-                if unchanged.excluded == _CHANGED:
-                    chart.values.filter(pk=unchanged.pk).update(excluded="")
+                unchanged.sheet = sheet
+                unchanged.excluded = "" if unchanged.excluded == _CHANGED else unchanged.excluded
+                unchanged.save()
             else:
-                judge(point, chart.current_limits).save()
+                judge(point, limits_on(chart, point.date) if original else chart.current_limits)
+                point.save()
         chart.values.counted().filter(pk__in=[b.pk for b in before]).update(excluded=_CHANGED)
 
 
-def exclude_values_of(sheets: Sequence[int], reason: str) -> None:
-    ChartValue.objects.counted().filter(sheet__in=sheets).update(excluded=reason[:300])
+def exclude_withdrawn(report: Report) -> None:
+    values = ChartValue.objects.counted().filter(sheet__report_parts__report=report)
+    values.update(excluded=f"{report} was withdrawn.")
 
 
 def take_earlier_sheets(chart: ControlChart) -> None:
     """A new chart starts with the sheets that would have landed on it."""
-    stands = Q(state=State.SUBMITTED) | Q(report_parts__report__in=Report.objects.standing())
+    stands = Q(state=State.SUBMITTED, correction=None) | Q(
+        report_parts__report__in=Report.objects.standing()
+    )
     sheets = DataSheet.objects.filter(stands, procedure=chart.procedure).select_related("item")
     if chart.check_standard:
-        sheets = sheets.filter(item=chart.check_standard)
+        poured = Q(standard_uses__standard__item=chart.check_standard)
+        sheets = sheets.filter(Q(item=chart.check_standard) | poured)
     latest = {s.pk: s for s in sheets.order_by("-id")[:TAKEN_FROM_EARLIER_SHEETS]}
     fed = [sheet for sheet in reversed(latest.values()) if feeds(sheet, chart)]
     ChartValue.objects.bulk_create(point for sheet in fed for point in _points(chart, sheet))
@@ -158,6 +182,8 @@ def fix_limits(
     first: datetime.date,
     last: datetime.date,
     reason: str = "",
+    *,
+    today: datetime.date | None = None,
 ) -> Limits:
     """Set or renew the limits from the values of a period. Earlier limits stay on record."""
     chart = _locked(chart)
@@ -180,7 +206,7 @@ def fix_limits(
         sd=spread.sd,
         dof=spread.dof,
         fixed_by=person,
-        fixed_on=Laboratory.current().today(),
+        fixed_on=today or Laboratory.current().today(),
         reason=reason.strip(),
     )
     later = chart.values.counted().filter(limits=None, date__gt=limits.last)
@@ -197,6 +223,7 @@ def record_action(
     action: str,
     *,
     exclude: bool = False,
+    today: datetime.date | None = None,
 ) -> CorrectiveAction:
     """Answer the failed values whose ids the supervisor has `seen`."""
     chart = _locked(chart)
@@ -208,7 +235,10 @@ def record_action(
         is_comment(action, "Say what was done about it."),
     )
     recorded = chart.actions.create(
-        cause=cause.strip(), action=action.strip(), person=person, date=Laboratory.current().today()
+        cause=cause.strip(),
+        action=action.strip(),
+        person=person,
+        date=today or Laboratory.current().today(),
     )
     if exclude:
         answered.counted().update(excluded=f"Its cause is known: {recorded.cause}"[:300])

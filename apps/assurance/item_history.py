@@ -2,8 +2,8 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from apps.accounts.models import Customer, Laboratory
@@ -17,11 +17,14 @@ from apps.calculations.tables import Table
 from apps.calculations.units import Dimension
 from apps.datasheets.models import DataSheet
 from apps.instruments.models import Item
-from apps.reports.models import Report, ReportPart
+from apps.reports.content import Content
+from apps.reports.models import Report
+from apps.reports.stated import stated_outcome
 
 from .results import followed_results, vessel_volume_name
 
 LATEST_SHOWN = 40
+LATEST_IN_A_REPORT = 12
 
 
 @dataclass(frozen=True)
@@ -55,22 +58,43 @@ class History:
 def item_history(item: Item, *, customer: Customer | None = None) -> list[History]:
     """A history for each quantity. With `customer`, only what that customer may see."""
     seen_by = {"customer": customer} if customer else {}
-    return histories(item, _recorded(item, seen_by, Laboratory.current().name))
+    return histories(item, _recorded(item, seen_by, Laboratory.current().name), LATEST_SHOWN)
 
 
-def history_for_report(
-    sheets: Sequence[DataSheet], number: str, customer_id: int | None, replaced: Collection[int]
-) -> list[History]:
+def add_history_to_report(content: Content, sheets: Sequence[DataSheet]) -> None:
     """The report's own results after the earlier ones of its customer, where there are any."""
-    item, laboratory = sheets[0].item, Laboratory.current().name
-    own = [entry for sheet in reversed(sheets) for entry in _entries(sheet, laboratory, number)]
-    last_day = max((entry.date for entry in own), default=datetime.date.min)
-    earlier = _recorded(item, {"customer_id": customer_id}, laboratory, last_day, replaced)
-    return [
+    item, laboratory, amendment = (
+        sheets[0].item,
+        content["laboratory"]["name"],
+        content["amendment"],
+    )
+    own = list(_entries(content))
+    earlier = _recorded(
+        item,
+        {"customer_id": content["customer"]["id"]},
+        laboratory,
+        until=max((entry.date for entry in own), default=datetime.date.min),
+        replaced=amendment["replaces_id"] if amendment else 0,
+    )
+    with_own = [
         history
-        for history in histories(item, [*own, *earlier])
+        for history in histories(item, [*own, *earlier], LATEST_IN_A_REPORT)
         if 0 < sum(entry in own for entry in history.entries) < len(history.entries)
     ]
+    if with_own:
+        # A buret has a history for each mark, and so many charts would bury the report.
+        plots = [history.plot if len(with_own) <= 3 else None for history in with_own]
+        content["sections"].append(
+            {
+                "template": "assurance/report_history.html",
+                "title": "Results of this and earlier calibrations",
+                "histories": [
+                    {"table": asdict(history.table), "plot": plot}
+                    for history, plot in zip(with_own, plots, strict=True)
+                ],
+                "has_entered": any(e.earlier_id for history in with_own for e in history.entries),
+            }
+        )
 
 
 def _recorded(
@@ -78,22 +102,14 @@ def _recorded(
     seen_by: dict[str, Any],
     laboratory: str,
     until: datetime.date = datetime.date.max,
-    replaced: Collection[int] = (),
+    replaced: int = 0,
 ) -> list[Entry]:
-    reports = Report.objects.standing().filter(item=item, **seen_by).exclude(pk__in=replaced)
-    parts = (
-        ReportPart.objects.filter(report__in=reports, sheet__test_date__lte=until)
-        .select_related("sheet", "report")
-        .defer("report__pdf", "report__content", "sheet__document", "sheet__findings")
-        .order_by("-sheet__test_date", "-report_id", "-position")
-    )
-    issued = [
-        entry
-        for part in parts[: LATEST_SHOWN + 1]
-        for entry in _entries(part.sheet, laboratory, part.report.number, part.report_id)
-    ]
+    reports = Report.objects.standing().filter(item=item, test_date__lte=until, **seen_by)
+    latest = reports.exclude(pk=replaced).order_by("-test_date", "-sequence", "-id")
+    contents = list(latest.values_list("pk", "content")[: LATEST_SHOWN + 1])
+    issued = [entry for pk, content in contents for entry in _entries(content, pk)]
     entered = item.earlier_results.filter(voided="", date__lte=until, **seen_by)
-    if len(parts[: LATEST_SHOWN + 1]) > LATEST_SHOWN and issued:
+    if len(contents) > LATEST_SHOWN and issued:
         entered = entered.filter(date__gte=issued[-1].date)  # or a difference would span a gap
     return issued + [
         Entry(
@@ -109,25 +125,23 @@ def _recorded(
     ]
 
 
-def _entries(
-    sheet: DataSheet, laboratory: str, number: str, report_id: int | None = None
-) -> Iterator[Entry]:
-    assert sheet.test_date
-    for name, result, _ in followed_results(sheet.outcome):
-        unit, expanded = result["unit"], result.get("uncertainty_text")
-        yield Entry(
-            name,
-            sheet.test_date,
-            with_unit(result["text"], unit),
-            with_unit(expanded, unit) if expanded else "",
-            laboratory,
-            number,
-            sheet.stage.lower(),
-            report_id,
-        )
+def _entries(content: Content, report_id: int | None = None) -> Iterator[Entry]:
+    for part in reversed(content["parts"]):
+        for name, result, _ in followed_results(stated_outcome(part)):
+            unit, expanded = result["unit"], result.get("uncertainty_text")
+            yield Entry(
+                name,
+                datetime.date.fromisoformat(part["test_date"]),
+                with_unit(result["text"], unit),
+                with_unit(expanded, unit) if expanded else "",
+                content["laboratory"]["name"],
+                content["number"],
+                part["stage"].lower(),
+                report_id,
+            )
 
 
-def histories(item: Item, entries: Sequence[Entry]) -> list[History]:
+def histories(item: Item, entries: Sequence[Entry], most: int) -> list[History]:
     """Of two `entries` on one day, the first is the later."""
     groups: dict[tuple[str, Dimension], list[Entry]] = defaultdict(list)
     main_names: dict[Dimension, str] = {}
@@ -139,12 +153,12 @@ def histories(item: Item, entries: Sequence[Entry]) -> list[History]:
             main_names.setdefault(dimension, entry.name)
         groups[entry.name or main_names.get(dimension, "Result"), dimension].append(entry)
     return [
-        _history(name, sorted(group, key=lambda entry: entry.date, reverse=True))
+        _history(name, sorted(group, key=lambda entry: entry.date, reverse=True), most)
         for (name, _), group in groups.items()
     ]
 
 
-def _history(name: str, entries: list[Entry]) -> History:
+def _history(name: str, entries: list[Entry], most: int) -> History:
     runs = [
         {
             "date": entry.date.isoformat(),
@@ -152,10 +166,10 @@ def _history(name: str, entries: list[Entry]) -> History:
             "expanded_uncertainty": entry.expanded,
             "laboratory": entry.laboratory,
         }
-        for entry in entries[: LATEST_SHOWN + 1]
+        for entry in entries[: most + 1]
     ]
     outcome = calculate({"format": SHEET_FORMAT, "procedure": "calibration-history", "runs": runs})
-    shown, results = entries[:LATEST_SHOWN], outcome["runs"][:LATEST_SHOWN]
+    shown, results = entries[:most], outcome["runs"][:most]
     unit = results[0]["value"]["unit"]
     of = f" ({unit})" if unit else ""
     heads = ["Date", "Laboratory", "Report", f"Result{of}", f"U{of}", f"Difference from prior{of}"]
@@ -169,7 +183,7 @@ def _history(name: str, entries: list[Entry]) -> History:
         ]
         for entry, row in zip(shown, results, strict=True)
     ]
-    footer = f"The latest {LATEST_SHOWN} results." if len(entries) > LATEST_SHOWN else ""
+    footer = f"The latest {most} results." if len(entries) > most else ""
     table = Table(name, [*heads, "Degree of equivalence"], rows, footer=footer)
     agrees = [not exceeds(row.get("equivalence", {"value": 0})["value"], 1) for row in results]
     plot: Plot = outcome["plots"][0] | {"title": f"{name}, with U", "y_label": f"Result{of}"}

@@ -28,7 +28,7 @@ def vessel_volume_name(basis: str, reference_temperature: str) -> str:
 
 
 def followed_results(outcome: Outcome) -> list[Followed]:
-    """Those with an uncertainty, or else the first. The main result leads."""
+    """The main result, those like it, and the measured rows of its tables."""
     singles = single_results(outcome, details=False)
     keys = {id(result): key for key, result in outcome["results"].items()}
     followed = []
@@ -39,9 +39,16 @@ def followed_results(outcome: Outcome) -> list[Followed]:
         else:
             followed.append(Followed(result["label"], result, runs))
     named: dict[str, Followed] = {}
-    for one in (*followed, *_in_tables(outcome)):
+    alike = [one for one in followed if _is_alike(one.result, followed[0].result)]
+    for one in (*alike, *_in_tables(outcome)):
         named.setdefault(one.name, one)
     return list(named.values())
+
+
+def _is_alike(result: Value, main: Value) -> bool:
+    """A contained volume is followed beside a delivered one. A fit's coefficients are not."""
+    is_of_a_kind = UNITS[result["unit"]].dimension is UNITS[main["unit"]].dimension
+    return is_of_a_kind and math.isclose(in_si(result), in_si(main), rel_tol=0.1)
 
 
 def _certified_name(certificate: dict[str, str], result: Value) -> str:

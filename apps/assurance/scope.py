@@ -32,7 +32,14 @@ def covers(chart: ControlChart, sheet: DataSheet) -> bool:
 def feeds(sheet: DataSheet, chart: ControlChart) -> bool:
     if chart.is_of_spread:
         return covers(chart, sheet)
-    return (sheet.item_id, sheet.procedure) == (chart.check_standard_id, chart.procedure)
+    is_its_sheet = sheet.item_id == chart.check_standard_id
+    return sheet.procedure == chart.procedure and (is_its_sheet or pours_into(sheet, chart))
+
+
+def pours_into(sheet: DataSheet, chart: ControlChart) -> bool:
+    """NBSIR 73-287 checks a vessel by pouring it into the check standard, on its own sheet."""
+    picked = sheet.standard_uses.filter(slot__startswith="check_standard.")
+    return picked.filter(standard__item=chart.check_standard_id).exists()
 
 
 def charts_fed_by(sheet: DataSheet) -> list[ControlChart]:

@@ -1,0 +1,87 @@
+"""Findings for equipment that is less accurate than NIST SOP 14, 2.3 asks for."""
+
+from collections.abc import Iterator
+
+from apps.calculations.limits import exceeds
+from apps.calculations.numerals import UnreadableError
+from apps.calculations.outcome import Severity
+from apps.calculations.quantities import parse_quantity
+from apps.calculations.rounding import shown
+from apps.calculations.units import Dimension
+from apps.datasheets.binding import PICK
+from apps.datasheets.models import StandardUse
+from apps.datasheets.record_checks import Checked, Finding, finding
+
+CODE = "equipment-accuracy"
+
+# By the pick's key: the accuracy, and the clause that asks for it.
+_ACCURACIES = {
+    "water_thermometer": ("0.1 °C", "2.3.3"),
+    "air_thermometer": ("0.50 °C", "2.3.4"),
+    "barometer": ("135 Pa", "2.3.5"),
+    "hygrometer": ("10 %", "2.3.6"),
+}
+# OIML class F2, the loosest that 2.3.2 names, permits 16 mg/kg from 100 g up and 1 mg at 50 g.
+_CLASS_F2, _CLASS_F2_AT_50_G = 16e-6, 1e-6
+_WATER_DENSITY = 998.2
+
+
+def equipment_findings(checked: Checked) -> Iterator[Finding]:
+    """A warning where the sheet follows SOP 14. Other work gets a note on the same instruments."""
+    follows_sop_14 = "SOP 14" in checked.bound.form.procedure.source
+    severity: Severity = "warning" if follows_sop_14 else "note"
+    for use in checked.uses:
+        if not use.values.get("expanded_uncertainty"):
+            continue
+        cause = _reading_fault(use)
+        if follows_sop_14 and use.standard.kind == "weight":
+            cause = _weight_fault(use)
+        elif follows_sop_14 and use.standard.kind == "balance":
+            cause = _balance_fault(use, checked)
+        if cause:
+            yield finding(CODE, severity, PICK + use.slot, f"{use.standard} {cause}")
+
+
+def _reading_fault(use: StandardUse) -> str | None:
+    if (asked := _ACCURACIES.get(use.slot.rpartition(".")[2])) is None:
+        return None
+    limit, clause = parse_quantity(asked[0], difference=True), asked[1]
+    expanded = parse_quantity(use.values["expanded_uncertainty"], difference=True)
+    error = float(expanded)
+    if use.values.get("correction") and "correction" not in use.paths.values():
+        error += abs(parse_quantity(use.values["correction"], difference=True))
+    if expanded.dimension is not limit.dimension or not exceeds(error, limit):
+        return None
+    return (
+        f"is accurate to ± {shown(error, expanded.unit, 4, difference=True)}, "
+        f"and SOP 14, {clause} asks for ± {limit.text}."
+    )
+
+
+def _weight_fault(use: StandardUse) -> str | None:
+    expanded = parse_quantity(use.values["expanded_uncertainty"])
+    permitted = max(_CLASS_F2 * parse_quantity(use.values["nominal"]), _CLASS_F2_AT_50_G)
+    if not exceeds(expanded, permitted):
+        return None
+    return (
+        f"has an uncertainty of {expanded.text}, more than the whole error that class F2 permits. "
+        "SOP 14, 2.3.2 asks for that class or a better one."
+    )
+
+
+def _balance_fault(use: StandardUse, checked: Checked) -> str | None:
+    """2.3.1 compares it with the accepted uncertainty, taken as a third of the tolerance."""
+    instrument = checked.document.get("instrument", {})
+    try:
+        tolerance = parse_quantity(instrument["tolerance"], Dimension.VOLUME, Dimension.RATIO)
+        nominal = parse_quantity(instrument["nominal_volume"], Dimension.VOLUME)
+    except (KeyError, TypeError, UnreadableError):
+        return None
+    accepted = tolerance * (nominal if tolerance.dimension is Dimension.RATIO else 1) / 3
+    expanded = parse_quantity(use.values["expanded_uncertainty"])
+    if not exceeds(expanded / _WATER_DENSITY, accepted):
+        return None
+    return (
+        f"is uncertain by {expanded.text}, which as water is more than a third of the item's "
+        "tolerance. SOP 14, 2.3.1 asks for a finer balance."
+    )

@@ -1,0 +1,132 @@
+"""Calculate each issued report again from its frozen sheet, and check its PDF."""
+
+import hashlib
+import json
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from django.db.models import TextField
+from django.db.models.functions import Cast
+
+from apps.calculations.cases import differences as case_differences
+from apps.calculations.engine import calculate
+from apps.calculations.errors import SheetError, place_of
+from apps.calculations.outcome import Outcome, Value, walk_values
+from apps.datasheets.models import DataSheet
+from apps.records.examples import example_names, load_example
+from apps.records.models import Change
+from apps.reports.models import Report
+
+from .frozen_reports import as_stated, batches_of_ids
+from .shifts import verdicts
+
+_NUMBERS = ("value", "expanded_uncertainty", "k")
+_TEXTS = ("unit", "text", "uncertainty_text", "reported")
+
+
+class Replayed(NamedTuple):
+    name: str
+    differences: list[str]
+
+
+def replay_reports() -> Iterator[Replayed]:
+    """Every report, superseded and withdrawn ones too, in the order of issue."""
+    for ids in batches_of_ids(Report.objects.all()):
+        # As text, so that one damaged report does not hide the others of its batch.
+        stored = Report.objects.filter(pk__in=ids).annotate(text=Cast("content", TextField()))
+        approved = DataSheet.objects.filter(report_parts__report__in=ids)
+        sheets = dict(approved.values_list("pk", Cast("document", TextField())))
+        issued = Change.objects.filter(
+            record_table=Report._meta.db_table,
+            record_id__in=ids,
+            table=Report._meta.db_table,
+            action="INSERT",
+        )
+        hashes = dict(issued.values_list("record_id", "changes__sha256__1"))
+        rows = stored.order_by("pk").values_list("pk", "number", "text", "pdf", "sha256")
+        for pk, number, text, pdf, sha256 in rows:
+            found = [*_pdf_differences(pdf, sha256, hashes.get(pk))]
+            try:
+                found += _content_differences(json.loads(text), sheets)
+            except (ValueError, LookupError, TypeError, AttributeError):
+                found.append("Its frozen content is damaged, and cannot be read.")
+            yield Replayed(f"Report {number}", found)
+
+
+def _pdf_differences(pdf: bytes | memoryview, stored: str, at_issue: str | None) -> Iterator[str]:
+    actual = hashlib.sha256(pdf).hexdigest()
+    if actual != stored:
+        yield f"The PDF has the SHA-256 hash {actual}, and the report records {stored}."
+    elif at_issue and actual != at_issue:
+        yield f"The PDF has the SHA-256 hash {actual}, and the history records {at_issue}."
+
+
+def _content_differences(content: dict[str, Any], sheets: dict[int, str]) -> Iterator[str]:
+    if not content["parts"]:
+        yield "It holds no sheet."
+    for part in content["parts"]:
+        name, old = f"Sheet {part['sheet_id']}", part["outcome"]
+        approved = sheets.get(part["sheet_id"])
+        if approved is not None and json.loads(approved) != part["sheet"]:
+            yield f"{name}: the report's copy is not the sheet that was approved."
+        try:
+            new = calculate(part["sheet"])
+        except SheetError as error:
+            yield f"{name} can no longer be calculated. {error}"
+            continue
+        then, now = old["procedure"]["version"], new["procedure"]["version"]
+        cause = f" Its calculation was version {then}, and is {now} now." if then != now else ""
+        differences = list(outcome_differences(old, new))
+        if part.get("floored") and not differences:
+            differences += outcome_differences(part["floored"], as_stated(part, new))
+        yield from (f"{name}: {found}{cause}" for found in differences)
+
+
+def outcome_differences(old: Outcome, new: Outcome) -> Iterator[str]:
+    """Results that a later version adds are no difference, and nor is wording."""
+    now = dict(walk_values({key: new[key] for key in ("results", "runs")}))
+    for path, result in walk_values({key: old[key] for key in ("results", "runs")}):
+        place = place_of(path.removeprefix("results."))
+        if path not in now:
+            yield f"{place} was issued, and is no longer calculated."
+        elif found := _value_difference(result, now[path]):
+            yield f"{place}: {found}."
+    judged = dict(verdicts(new))
+    for path, verdict in verdicts(old):
+        if judged.get(path) != verdict:
+            yield f"{place_of(path)} was issued as {verdict}, and is {judged.get(path)} now."
+
+
+def _value_difference(old: Value, new: Value) -> str | None:
+    for key in (*_NUMBERS, *_TEXTS):
+        then, now = old.get(key), new.get(key)
+        if then != now and not (key in _NUMBERS and _is_noise(then, now, old)):
+            return f"its {key.replace('_', ' ')} was issued as {then}, and is {now} now"
+    others = zip(old.get("also", ()), new.get("also", ()), strict=False)
+    return next(filter(None, (_value_difference(*pair) for pair in others)), None)
+
+
+def _is_noise(then: float | None, now: float | None, result: Value) -> bool:
+    """Processors differ in the last binary places, which a difference of two values magnifies."""
+    if then is None or now is None:
+        return False
+    last_place = 10.0 ** -len(result["text"].partition(".")[2])
+    return math.isclose(then, now, rel_tol=1e-11, abs_tol=1e-6 * last_place)
+
+
+class Example(NamedTuple):
+    name: str
+    title: str
+    source: str
+    checks: int
+    printed: int  # of the checks, those against a number that the source prints
+    differences: list[str]
+
+
+def replay_examples() -> Iterator[Example]:
+    for name in example_names():
+        case = load_example(name)
+        printed = sum(check.get("origin") == "printed" for check in case["expect"])
+        title, source = case.get("title", name), case.get("source", "")
+        yield Example(name, title, source, len(case["expect"]), printed, case_differences(case))

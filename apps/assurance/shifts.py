@@ -1,0 +1,81 @@
+"""How a report's results and verdicts differ between two outcomes of one sheet."""
+
+from collections.abc import Iterator
+from typing import Any, TypedDict
+
+from apps.calculations.errors import place_of
+from apps.calculations.outcome import Outcome, Value, walk_values
+from apps.calculations.rounding import fixed, significant
+from apps.calculations.tables import result_name
+
+# A shift below this share of a value is the noise of floating-point arithmetic.
+_NOISE = 1e-11
+
+
+class Shift(TypedDict):
+    name: str
+    unit: str
+    old: float
+    new: float
+    old_text: str
+    new_text: str
+    shift_text: str
+    expanded: float | None
+    share: float | None  # of the expanded uncertainty that was reported
+
+
+def shifts_between(old: Outcome, new: Outcome, prefix: str = "") -> list[Shift]:
+    """Each reported result that has an uncertainty. Where none has, each that moves."""
+    printed = ["results", *(["runs"] if old["procedure"]["reports_runs"] else [])]
+    now = dict(walk_values({key: new[key] for key in printed}))
+    shifts = [
+        _shift(prefix + result_name(old, path), result, now[path])
+        for path, result in walk_values({key: old[key] for key in printed})
+        if not result.get("detail") and path in now
+    ]
+    measured = [shift for shift in shifts if shift["expanded"]]
+    if any(map(moves, measured)):
+        return measured
+    return [shift for shift in shifts if moves(shift)] or measured or shifts[:1]
+
+
+def moves(shift: Shift) -> bool:
+    return shift["new"] != shift["old"]
+
+
+def _shift(name: str, old: Value, new: Value) -> Shift:
+    is_noise = abs(new["value"] - old["value"]) <= _NOISE * abs(old["value"])
+    value = old["value"] if is_noise else new["value"]
+    change, expanded = value - old["value"], old.get("expanded_uncertainty") or None
+    # A value without an uncertainty drops trailing zeros, so its two texts may differ in length.
+    places = max(len(one["text"].partition(".")[2]) for one in (old, new))
+    return Shift(
+        name=name,
+        unit=old["unit"],
+        old=old["value"],
+        new=value,
+        old_text=old["text"],
+        new_text=new["text"] if expanded else fixed(value, places),
+        shift_text=("+" if change > 0 else "") + significant(change, 3),
+        expanded=expanded,
+        share=abs(change) / expanded if expanded else None,
+    )
+
+
+def verdicts(node: Any, path: str = "") -> Iterator[tuple[str, str | None]]:
+    """The sheet's verdict and those of its rows, by path."""
+    if isinstance(node, dict | list):
+        for key, child in node.items() if isinstance(node, dict) else enumerate(node):
+            if key == "verdict":
+                yield f"{path}{key}", child
+            elif path or key in ("results", "runs"):
+                yield from verdicts(child, f"{path}{key}.")
+
+
+def flips_between(old: Outcome, new: Outcome, prefix: str = "") -> list[str]:
+    now = dict(verdicts(new))
+    return [
+        f"{prefix}{place_of(path.removeprefix('results.'))}: {verdict} becomes {now.get(path)}"
+        for path, verdict in sorted(verdicts(old), key=lambda pair: pair[0] != "verdict")
+        if now.get(path) != verdict
+    ]
