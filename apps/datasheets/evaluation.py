@@ -16,6 +16,8 @@ from .models import DataSheet, StandardUse
 from .record_checks import Checked, Finding, record_checks
 from .to_sheet import to_sheet
 
+# Any other list, such as the weights, means nothing until it is whole.
+_LISTS_OF_READINGS = ("runs", "air", "points", "neck_points", "steps")
 _SEVERITIES = ["error", "warning", "note"]
 
 
@@ -105,9 +107,18 @@ def _calculated(document: dict[str, Any]) -> tuple[Outcome | None, list[Problem]
         return calculate(document), []
     except SheetError as error:
         problems = list(error.problems)
-    unfinished = [problem.field.split(".")[:2] for problem in problems]
-    if all(p.blank for p in problems) and all(k[0] == "runs" and len(k) == 2 for k in unfinished):
-        complete = document["runs"][: min(int(index) for _, index in unfinished)]
+    if all(problem.blank for problem in problems):
         with suppress(SheetError):
-            return calculate(document | {"runs": complete}), problems
+            return calculate(_complete_rows(document, problems)), problems
     return None, problems
+
+
+def _complete_rows(document: dict[str, Any], blanks: list[Problem]) -> dict[str, Any]:
+    """The document with each list of readings cut off before its first unfinished row."""
+    complete = dict(document)
+    for problem in blanks:
+        key, _, rest = problem.field.partition(".")
+        row = rest.partition(".")[0]
+        if key in _LISTS_OF_READINGS and row.isdecimal():
+            complete[key] = complete[key][: int(row)]
+    return complete

@@ -41,6 +41,10 @@ def entries_from_sheet(form: SheetForm, document: dict[str, Any]) -> dict[str, s
             _choose_unit(cells[path], entries)
         else:
             entries[EXTRA + path] = json.dumps(node, ensure_ascii=False)
+    nominal = _quantity(entries.get("instrument.nominal_volume", ""))
+    for cell in cells.values():
+        if cell.kind == "unit" and cell.member.follows_item and nominal is not None:
+            entries.setdefault(cell.path, nominal.unit)
     bound = BoundSheet(form, entries)
     for cell in bound.of_kind("quantity"):
         cell.text = "; ".join(part.removesuffix(f" {cell.unit}") for part in cell.text.split("; "))
