@@ -1,0 +1,1 @@
+"""What scripts/benchmark runs. These are measurements, and pytest collects none of them."""
