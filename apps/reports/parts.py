@@ -66,8 +66,12 @@ def _conditions(part: Part) -> list[dict[str, str]]:
 
 def _decision(outcome: Outcome) -> str:
     conformity = outcome["conformity"] or {}
-    tolerance, rule = conformity.get("tolerance"), conformity.get("rule_text")
-    sentences = (tolerance and f"The tolerance is {tolerance}.", rule and f"Decision rule. {rule}")
+    tolerance, rule = conformity.get("tolerance"), conformity.get("rule_text", "")
+    name, colon, meaning = rule.partition(": ")
+    sentences = (
+        tolerance and f"The tolerance is {tolerance}.",
+        f"The decision rule is “{name}”: {meaning}" if colon else rule,
+    )
     return " ".join(filter(None, sentences))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 
 from apps.calculations.engine import calculate
@@ -78,18 +79,22 @@ def _least(lines: Iterable[Capability], result: Value, nominal: str, row: Row) -
 
 
 def _size_within(line: Capability, nominal: str, row: Row) -> float | None:
-    """What the range is held against: a row's mark or load, or else the item's nominal value."""
     lowest, highest = parse_quantity(line.lowest), parse_quantity(line.highest)
-    first = next((cell for cell in row.values() if is_reported(cell)), {})
-    unit = UNITS.get(first.get("unit", "?"))
-    if unit and unit.dimension is highest.dimension and "uncertainty_text" not in first:
-        size = abs(unit.to_si(first["value"]))
-    else:
-        try:
-            size = parse_quantity(nominal, highest.dimension)
-        except UnreadableError:
-            return None
-    return None if exceeds(lowest, size) or exceeds(size, highest) else size
+    size = _size(highest.dimension, nominal, row)
+    return None if size is None or exceeds(lowest, size) or exceeds(size, highest) else size
+
+
+def _size(dimension: Dimension, nominal: str, row: Row) -> float | None:
+    """The mark, load or rate that leads a row, or else the item's nominal value."""
+    cells = filter(is_reported, row.values())
+    for cell in takewhile(lambda cell: "uncertainty_text" not in cell, cells):
+        unit = UNITS.get(cell["unit"])
+        if unit and unit.dimension is dimension:
+            return abs(unit.to_si(cell["value"]))
+    try:
+        return parse_quantity(nominal, dimension)
+    except UnreadableError:
+        return None
 
 
 def _capability(line: Capability, dimension: Dimension, size: float) -> float | None:

@@ -5,16 +5,18 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from django.db import DatabaseError, connection, transaction
+from django.urls import reverse
 from django.utils import timezone
 
 from apps.datasheets import workflow
 from apps.records.access import Refused
 from apps.records.history import history_url
-from apps.reports import approval
 from apps.reports.approval import approve
 from apps.reports.models import Report
 from apps.standards.models import Standard
 from tests.pages import type_into
+
+from .conftest import PASSWORD
 
 
 def another(lab, sheet, **options):
@@ -75,11 +77,14 @@ def test_approvals_at_once_give_no_gap_and_no_duplicate(transactional_db, lab, f
     assert numbers == [f"S-{lab.today.year}-000{n}" for n in (1, 2, 3)]
 
 
-def test_a_failed_rendering_spends_no_number(lab, flask_sheet, monkeypatch):
+@pytest.mark.parametrize("step", ["approval.report_pdf", "signing.sign_pdf"])
+def test_a_failure_issues_nothing_and_spends_no_number(lab, flask_sheet, monkeypatch, step):
     sheet = lab.submit(flask_sheet)
-    with monkeypatch.context() as patch, pytest.raises(Exception):  # noqa: B017
-        patch.setattr(approval, "report_pdf", lambda *_, **__: 1 / 0)
+    with monkeypatch.context() as patch, pytest.raises(Refused, match="no number was spent"):
+        patch.setattr(f"apps.reports.{step}", lambda *_, **__: 1 / 0)
         lab.issue(sheet)
+    sheet.refresh_from_db()
+    assert (sheet.state, Report.objects.count()) == ("submitted", 0)
     assert lab.issue(sheet).number.endswith("-0001")
 
 
@@ -94,25 +99,23 @@ def test_numbers_follow_the_laboratorys_own_year(lab, flask_sheet, monkeypatch):
     assert numbers == [f"S-{year}-0041", f"S-{year + 1}-0001"]
 
 
-@pytest.mark.parametrize(
-    "sql",
-    [
+def test_postgres_refuses_any_change_to_an_issued_report(lab, flask_sheet):
+    lab.withdraw(lab.issue(flask_sheet), "Cracked")
+    connection.check_constraints()
+    for sql in (
         "UPDATE reports_report SET pdf = 'x'",
         "DELETE FROM reports_report",
         "TRUNCATE reports_report CASCADE",
         "DELETE FROM reports_reportpart",
+        "DELETE FROM reports_withdrawal",
         "UPDATE datasheets_datasheet SET state = 'draft'",
-    ],
-)
-def test_postgres_refuses_any_change_to_an_issued_report(lab, flask_sheet, sql):
-    lab.issue(flask_sheet)
-    connection.check_constraints()
-    with (
-        pytest.raises(DatabaseError, match="Cannot"),
-        transaction.atomic(),
-        connection.cursor() as c,
     ):
-        c.execute(sql)
+        with (
+            pytest.raises(DatabaseError, match="Cannot"),
+            transaction.atomic(),
+            connection.cursor() as c,
+        ):
+            c.execute(sql)
     report = Report.objects.get()
     assert hashlib.sha256(report.pdf).hexdigest() == report.sha256
 
@@ -134,3 +137,45 @@ def test_sheets_of_two_items_cannot_share_a_report(lab, flask_sheet):
     document = lab.example("glassware/sop14-as-printed")
     with pytest.raises(Refused, match="one item in one job"):
         lab.issue(flask_sheet, lab.draft(document, lab.add_item("flask", "2", document)))
+
+
+def post_approval(client, sheet, **more):
+    form = {"decision": "approve", f"version-{sheet.pk}": sheet.version} | more
+    return client.post(reverse("review", args=[sheet.pk]), form)
+
+
+def test_approving_asks_for_the_password_again(lab, flask_sheet, supervisor):
+    sheet = lab.submit(flask_sheet)
+    assert "Enter your password" in post_approval(supervisor, sheet).text
+    assert "not your password" in post_approval(supervisor, sheet, password="wrong").text
+    assert not Report.objects.exists()
+    assert post_approval(supervisor, sheet, password=PASSWORD).status_code == 302
+    assert Report.objects.get().approved_by == lab.supervisor
+
+
+def test_wrong_passwords_at_approval_are_throttled(lab, flask_sheet, supervisor, settings):
+    settings.AXES_ENABLED, settings.AXES_FAILURE_LIMIT = True, 2
+    sheet = lab.submit(flask_sheet)
+    for _ in range(2):
+        post_approval(supervisor, sheet, password="wrong")
+    assert post_approval(supervisor, sheet, password=PASSWORD).status_code == 429
+    assert not Report.objects.exists()
+
+
+def test_only_the_demos_people_approve_without_a_password(lab, flask_sheet, client_of, settings):
+    sheet, client, settings.DEMO = lab.submit(flask_sheet), client_of(lab.supervisor), True
+    assert "Enter your password" in post_approval(client, sheet).text
+    lab.laboratory.is_sample = True
+    lab.laboratory.save()
+    assert "sample people have none" in client.get(reverse("review", args=[sheet.pk])).text
+    assert post_approval(client, sheet).status_code == 302
+
+
+def test_as_found_and_as_left_are_reviewed_together_unless_unticked(lab, flask_sheet, supervisor):
+    found, left = (
+        lab.submit(another(lab, flask_sheet, entries={"_stage": stage}))
+        for stage in ("as-found", "as-left")
+    )
+    url = reverse("review", args=[found.pk])
+    assert f"version-{left.pk}" in supervisor.get(url).text
+    assert f"version-{left.pk}" not in supervisor.get(url, {"with": ""}).text

@@ -21,6 +21,7 @@ SI_UNITS = {
     Dimension.EXPANSION: r"\kelvin\tothe{-1}",
     Dimension.TIME: r"\second",
     Dimension.FLOW: r"\metre\tothe{3}\second\tothe{-1}",
+    Dimension.MASS_FLOW: r"\kilogram\second\tothe{-1}",
     Dimension.ANGLE: r"\radian",
     Dimension.VISCOSITY: r"\metre\tothe{2}\second\tothe{-1}",
 }
