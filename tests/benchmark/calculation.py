@@ -31,7 +31,8 @@ def _formulas(sheet):
     t_ref = float(si(item["reference_temperature"]))
 
     def mass(reading, error):
-        return f"({si(fit['a']) + fit['b'] * si(reading) + si(fit['c']) * si(reading) ** 2!r} + {error})"
+        indicated = si(fit["a"]) + fit["b"] * si(reading) + si(fit["c"]) * si(reading) ** 2
+        return f"({indicated!r} + {error})"
 
     def viscosity(t):
         return f"(1.76263e-6 - 5.4994e-8*{t} + 1.04326e-9*{t}**2 - 9.178e-12*{t}**3)"
@@ -40,7 +41,8 @@ def _formulas(sheet):
     for run in sheet["runs"]:
         t = f"({statistics.fmean(map(si, run['water_temperature']))!r} + dt)"
         d = f"({t} - 3.9818)"
-        powers = f"7.0134e-8*{d} + 7.926504e-6*{d}**2 - 7.575677e-8*{d}**3 + 7.314894e-10*{d}**4 - 3.596458e-12*{d}**5"
+        terms = (7.0134e-8, 7.926504e-6, -7.575677e-8, 7.314894e-10, -3.596458e-12)
+        powers = " + ".join(f"({term})*{d}**{power}" for power, term in enumerate(terms, 1))
         net = f"(999.97358*(1 - ({powers})) + dwater - {air!r} - dair)"
         full, dry, drained = (
             mass(run["full"], "dfull"),

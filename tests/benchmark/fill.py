@@ -70,6 +70,7 @@ def grow(first, last):
     def owner(number):
         return f"{FIRST_COPY} + {first // 200} + ({number}) / 4 % {(last - first) // 200}"
 
+    key = '"sheet_id": '
     own, job, item = (f"{FIRST_COPY} + n / {share}" for share in (1, 2, 4))
     _copy(
         Customer,
@@ -111,7 +112,7 @@ def grow(first, last):
         customer_name=f"'Sample customer ' || ({owner('n')} - {FIRST_COPY})",
         item_name="'Flask, 2000 mL, no. SN' || (n / 4 * 7919 % 1000003)",
         job_references="'J-' || n / 2 || ' / PO' || (n / 2 * 104729 % 9999991)",
-        content=f"""replace(content, '"sheet_id": {part.sheet_id},', '"sheet_id": ' || {own} || ',')""",
+        content=f"replace(content, '{key}{part.sheet_id},', '{key}' || {own} || ',')",
         pdf=f"decode('{STAND_IN_PDF.hex()}', 'hex')",
         sha256=f"'{hashlib.sha256(STAND_IN_PDF).hexdigest()}'",
         xml="''::bytea",

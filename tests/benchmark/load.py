@@ -66,11 +66,8 @@ def measure(server, known):
         max(worker.memory_info().rss for worker in psutil.Process(server.process.pid).children())
         / 1e6
     )
-    print(
-        f"{len(people)} people for {SECONDS} s: {len(answers)} requests, {waiting - len(known['waiting'])} approvals, "
-        f"{errors} errors: {'MISSED' if errors else 'met'}. Median {statistics.median(seconds) * 1000:.0f} ms, "
-        f"slowest {max(seconds):.1f} s."
-    )
-    print(
-        f"Largest web worker afterwards: {largest:.0f} MB. Under 300 MB: {'met' if largest < 300 else 'MISSED'}"
-    )
+    approvals, median = waiting - len(known["waiting"]), statistics.median(seconds)
+    print(f"{len(people)} people for {SECONDS} s: {len(answers)} requests, {approvals} approvals")
+    print(f"  median answer {median * 1000:.0f} ms, slowest {max(seconds):.1f} s")
+    print(f"  {errors} errors; none: {'MISSED' if errors else 'met'}")
+    print(f"  largest worker {largest:.0f} MB; under 300: {'met' if largest < 300 else 'MISSED'}")
