@@ -89,7 +89,11 @@ def calculate(sheet: AspiratorSheet, work: Worksheet) -> None:
     factor = work.mean_of_runs(list(factors.values()), "")
     numbers = f"({' + '.join(number(one, '') for one in factors.values())}) / {len(kept)}"
     bench.step("Mean of the runs that count", "F = Σ F / n", numbers, number(factor, ""), "20.3")
-    write_factor(sheet, factor, meter.revolution, bench)
+    points, in_use = points_of(rates), None
+    if use_rate := sheet.use_rate:
+        nearest = min(points, key=lambda point: abs(mean([rates[i] for i in point]) - use_rate))
+        in_use = mean([factors[index] for index in nearest])
+    write_factor(sheet, factor, meter.revolution, bench, in_use)
     if meter.revolution:
         places = places_for(meter.revolution, unit, 5)
         work.results["revolution"] = value(
@@ -97,7 +101,6 @@ def calculate(sheet: AspiratorSheet, work: Worksheet) -> None:
         )
     if sheet.use_rate:
         check_test_rate(list(rates.values()), sheet.use_rate, "use_rate", bench)
-    points = points_of(rates)
     if len(points) == 1:
         work.results["rate"] = value("Rate of the test", mean(list(rates.values())), flow, digits=3)
         return

@@ -9,7 +9,7 @@ from ...limits import exceeds
 from ...outcome import Plot, Value, places_for, value
 from ...procedure import Procedure
 from ...quantities import Quantity
-from ...rounding import shown, significant
+from ...rounding import round_result, shown, significant
 from ...uncertain import Uncertain, mean, value_of
 from ...units import CUBIC_FOOT, in_unit
 from ...vessels import certificate_values
@@ -78,7 +78,7 @@ class Scale:
             {
                 "interval": self.interval_name(position),
                 "direction": "Up the scale" if run.stop > run.begin else "Down the scale",
-                "indicated": value("ΔV_s", indicated, self.unit),
+                "indicated": value("ΔV_s", indicated, self.unit, places=self.places),
                 "volume": value("ΔS_c", volume, self.unit, places=self.places),
             }
         )
@@ -146,6 +146,10 @@ class Scale:
             "correction": value("Correction K", volume / length - 1, "%", places=3),
             "correction_uncertainty": value("U of K", expanded, "%", places=3),
         }
+        if expanded:
+            k, u = row["correction"], row["correction_uncertainty"]
+            round_up = self.sheet.uncertainty.rounding == "up"
+            k["text"], u["text"] = round_result(k["value"], u["value"], round_up=round_up)
         if tolerance := self.sheet.instrument.tolerance:
             row["verdict"] = judge(measured, length, tolerance, self.work)
         return row

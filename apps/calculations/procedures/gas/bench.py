@@ -94,14 +94,14 @@ class Bench:
         p = self._note(label, reading, self._stated("manometer_correction"))
         return p + self.error(label, "gauge_pressure", p)
 
-    def humidity(self, reading: Quantity) -> Uncertain:
+    def humidity(self, reading: Quantity, key: str = "humidity") -> Uncertain:
         # Dry gas and gas over water are so by their nature: no hygrometer was read.
         if reading in (0, 1):
             return self._note("Relative humidity", reading, None)
         h = self._note("Relative humidity", reading, self._corrections.humidity)
         if outside(h, 0, 1):
             cause = f"Corrected, {shown(h, '%', 4)} is impossible."
-            self.work.refuse(self.field("humidity"), cause)
+            self.work.refuse(self.field(key), cause)
         return h + self.error("Relative humidity", "air_humidity", h)
 
     def possible(self, state: GasState, key: str) -> GasState:

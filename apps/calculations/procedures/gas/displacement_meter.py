@@ -1,34 +1,25 @@
 """ASTM D1071, sections 22 to 24: a diaphragm, rotary or large wet meter against a bell."""
 
-from typing import Any, Literal
+from typing import Any
 
-from ... import fields as f
 from ...conformity import judge
 from ...limits import exceeds, outside
 from ...outcome import Level, value
 from ...procedure import Procedure
 from ...quantities import Quantity
 from ...rounding import shown
-from ...sheet import Part, Run
 from ...uncertain import Uncertain, mean, value_of
 from ...units import in_unit
 from ...worksheet import Worksheet
-from .bench import Bench, number, pressure_ratio_text, temperature_ratio_text
-from .checks import BELL_PRESSURE, METER_RANGES, check_bell_rate, check_for_leaks, check_near_room
+from .bench import Bench, number
+from .checks import METER_RANGES, check_bell_rate, check_for_leaks
 from .curves import curve_plot, points_of
-from .physics import GasState, volume_ratio
-from .pressures import GaugePressure, PressureChange
+from .displacement_conditions import at_the_meter
+from .displacement_sheet import Meter, ProofRun, ProofSheet
 from .sheet import (
     SOURCE,
-    Elapsed,
-    GasTemperature,
-    GasUncertainty,
-    Rate,
-    RatioTolerance,
-    ScalePosition,
-    TransferSheet,
 )
-from .standards import Prover, prover_volume
+from .standards import prover_volume
 from .unit_system import rate_unit
 from .wet_meter import check_test_rate
 
@@ -40,40 +31,6 @@ LOW_RATES = {
 FULL_RATE = 0.8
 PLAUSIBLE_CORRECTION = 0.1
 REPEAT_PAST = 0.8  # of the tolerance
-
-
-class Meter(Part):
-    kind: Literal["diaphragm-meter", "rotary-meter", "wet-meter"] = "diaphragm-meter"
-    rated_capacity: Rate | None = None
-    tolerance: RatioTolerance | None = None
-
-
-class ProofRun(Run):
-    rate: Rate | None = None
-    duration: Elapsed | None = None
-    prover_start: ScalePosition | None = None
-    prover: f.PositiveVolume
-    meter: f.PositiveVolume
-    prover_temperature: f.AirTemperature | None = None
-    meter_temperature: GasTemperature | None = None
-    prover_gauge_pressure: GaugePressure | None = None
-    meter_gauge_pressure: GaugePressure | None = None
-
-
-class ProofUncertainty(GasUncertainty):
-    reading: f.VolumeUncertainty | None = None
-    meter_reading: f.VolumeUncertainty | None = None
-
-
-class ProofSheet(TransferSheet):
-    instrument: Meter = Meter()
-    standard: Prover | None = None
-    use_rate: Rate | None = None
-    pressure: f.BarometricPressure | None = None
-    room_temperature: f.AirTemperature | None = None
-    manometer_correction: PressureChange | None = None
-    runs: f.SomeRows[ProofRun]
-    uncertainty: ProofUncertainty = ProofUncertainty()
 
 
 def meter_correction(prover: Uncertain, meter: Uncertain) -> Uncertain:
@@ -121,7 +78,7 @@ def _run(sheet: ProofSheet, run: ProofRun, flow: str, bench: Bench) -> tuple[Unc
     """The run's correction and rate."""
     unit = run.meter.unit
     delivered, k = prover_volume(sheet.standard, run.prover_start, run.prover, "prover", bench)
-    volume = _at_the_meter(sheet, run, delivered, bench)
+    volume = at_the_meter(sheet, run, delivered, bench)
     indicated = run.meter + bench.error("Reading of the meter", "meter_reading")
     correction = meter_correction(volume, indicated)
     numbers = f"({number(volume, unit)} − {run.meter.text}) / {run.meter.text}"
@@ -152,70 +109,6 @@ def _run(sheet: ProofSheet, run: ProofRun, flow: str, bench: Bench) -> tuple[Unc
         }
     )
     return correction, rate
-
-
-def _at_the_meter(sheet: ProofSheet, run: ProofRun, volume: Uncertain, bench: Bench) -> Uncertain:
-    """The bell's air at the meter's temperature and pressure, as far as those are recorded."""
-    temperatures, pressures = _temperatures(sheet, run, bench), _pressures(sheet, run, bench)
-    if not (temperatures and pressures):
-        alike = " and ".join(
-            name
-            for name, read in (("temperature", temperatures), ("pressure", pressures))
-            if not read
-        )
-        bench.work.state(f"Where none was recorded, the meter's {alike} counted as the prover's.")
-    if not (temperatures or pressures):
-        return volume
-    # What was not recorded is alike on both sides, and cancels whatever its value.
-    (t_bell, t_meter), (p_bell, p_meter) = temperatures or (0.0, 0.0), pressures or (1.0, 1.0)
-    in_bell = bench.possible(GasState(t_bell, p_bell), "prover_gauge_pressure")
-    in_meter = bench.possible(GasState(t_meter, p_meter), "meter_gauge_pressure")
-    referred = volume * volume_ratio(in_bell, in_meter)
-    symbols, numbers = ["A = V_p"], [number(volume, run.meter.unit)]
-    if run.meter_temperature is not None:
-        symbols.append("(T_m / T_p)")
-        numbers.append(temperature_ratio_text(in_bell, in_meter, run.meter_temperature.unit))
-    if pressures and sheet.pressure:
-        symbols.append("(p_p / p_m)")
-        numbers.append(pressure_ratio_text(in_bell, in_meter, sheet.pressure.unit))
-    result = number(referred, run.meter.unit)
-    bench.step("Volume at the meter", " ".join(symbols), " × ".join(numbers), result, "2.4")
-    return referred
-
-
-def _both(run: ProofRun, quantity: str, bench: Bench) -> tuple[Quantity, Quantity] | None:
-    keys = [f"prover_{quantity}", f"meter_{quantity}"]
-    in_bell, in_meter = (getattr(run, key) for key in keys)
-    if (in_bell is None) != (in_meter is None):
-        cause = "Enter this for both the prover and the meter, or for neither."
-        bench.work.refuse(bench.field(keys[in_meter is None]), cause, blank=True)
-    return None if in_bell is None else (in_bell, in_meter)
-
-
-def _temperatures(sheet: ProofSheet, run: ProofRun, bench: Bench) -> tuple[Uncertain, ...]:
-    if not (read := _both(run, "temperature", bench)):
-        return ()
-    in_bell, in_meter = bench.temperature(read[0], "Prover"), bench.temperature(read[1], "Meter")
-    ranges = METER_RANGES[sheet.instrument.kind]
-    ranges.temperature.check(in_meter, read[1].unit, "meter_temperature", bench)
-    if sheet.room_temperature is not None:
-        room = bench.thermometer(sheet.room_temperature, "Room")
-        check_near_room(in_bell, room, read[0].unit, "prover_temperature", bench)
-    return in_bell, in_meter
-
-
-def _pressures(sheet: ProofSheet, run: ProofRun, bench: Bench) -> tuple[Uncertain, ...]:
-    if not (read := _both(run, "gauge_pressure", bench)):
-        return ()
-    if sheet.pressure is None:
-        bench.work.refuse("pressure", "Gauge pressures need the barometer's reading.", blank=True)
-    atmosphere = bench.barometer(sheet.pressure)
-    in_bell = bench.manometer(read[0], "Gauge pressure in the prover")
-    in_meter = bench.manometer(read[1], "Gauge pressure at the meter")
-    BELL_PRESSURE.check(in_bell, read[0].unit, "prover_gauge_pressure", bench)
-    ranges = METER_RANGES[sheet.instrument.kind]
-    ranges.pressure.check(in_meter, read[1].unit, "meter_gauge_pressure", bench)
-    return atmosphere + in_bell, atmosphere + in_meter
 
 
 def _point(

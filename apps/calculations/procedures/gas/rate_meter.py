@@ -134,7 +134,7 @@ class Curve:
                 self.work.refuse("degree", str(error), blank=True)
             return None
 
-    def point(self, runs: list[int], fit: Fit | None) -> dict[str, Any]:
+    def point(self, runs: list[int], fit: Fit | None) -> tuple[dict[str, Any], Uncertain]:
         work, x, meter = self.work, self.indications[runs[0]], self.sheet.instrument
         indication, rates = self.indication(x), [self.rates[index] for index in runs]
         if len(rates) == 1 and fit and fit.sd and not self.sheet.uncertainty.process:
@@ -153,7 +153,7 @@ class Curve:
             if meter.tolerance:
                 capacity = meter.rated_capacity or 0
                 row["verdict"] = judge(row["rate"], x, meter.tolerance, work, capacity=capacity)
-        return row
+        return row, rate
 
 
 def _indication_key(sheet: RateSheet, work: Worksheet) -> str:
@@ -189,7 +189,11 @@ def calculate(sheet: RateSheet, work: Worksheet) -> None:
     elif sheet.instrument.tolerance and sheet.instrument.rated_capacity:
         work.state("The tolerance is a share of the meter's full scale.")
     fit = curve.fit(kept, len(points))
-    rows = [curve.point(point, fit) for point in points]
+    measured = [curve.point(point, fit) for point in points]
+    rows = [row for row, _ in measured]
+    highest = rows[-1]["indication"]
+    label = f"True rate at an indication of {with_unit(highest['text'], highest['unit'])}"
+    work.results["rate"] = work.measured(label, measured[-1][1], curve.unit)
     work.results["points"], work.captions["points"] = rows, "True rate at each indication"
     if fit:
         _write_curve(curve, fit, rows)

@@ -2,7 +2,7 @@
 
 from ... import fields as f
 from ...limits import exceeds
-from ...outcome import value
+from ...outcome import Value, places_for, value
 from ...procedure import Procedure
 from ...sheet import AirCorrections, Run, Sheet
 from ...uncertain import Uncertain, value_of
@@ -61,9 +61,9 @@ def calculate(sheet: GasVolumeSheet, work: Worksheet) -> None:
         bench.step("Total of the samples that count", "Σ V_s", terms, number(total, unit), "2.3")
     if isinstance(total, float):
         work.state("No uncertainty was evaluated.")
-        work.results["standard_volume"] = value(label, total, unit, digits=6)
+        work.results["standard_volume"] = _plain(label, total, unit)
         if others := [other for other in dict.fromkeys(sheet.report_units) if other != unit]:
-            also = [value(label, total, other, digits=6) for other in others]
+            also = [_plain(label, total, other) for other in others]
             work.results["standard_volume"]["also"] = also
     else:
         work.results["standard_volume"] = work.measured(label, total, unit)
@@ -109,10 +109,14 @@ def _standard_volume(sheet: GasVolumeSheet, run: Sample, unit: str, bench: Bench
         {
             "volume": value("Measured volume", volume, unit),
             "factor": value("Factor", factor, "", places=5),
-            "standard_volume": value("Standard volume", volume * factor, unit, digits=6),
+            "standard_volume": _plain("Standard volume", volume * factor, unit),
         }
     )
     return volume * factor
+
+
+def _plain(label: str, volume: Uncertain, unit: str) -> Value:
+    return value(label, volume, unit, places=places_for(value_of(volume), unit, 5))
 
 
 def _pressure(run: Sample, bench: Bench) -> Uncertain:

@@ -115,6 +115,7 @@ class Prover(CorrectedStandard):
 
     def _checked_interval(self, work: Worksheet) -> float:
         if not self.departures:
+            # Only the overrun needs an interval then, and the usual bell has five.
             return self.interval or (self.capacity or 0.0) / 5
         if self.interval is None or self.capacity is None:
             missing = "interval" if self.interval is None else "capacity"

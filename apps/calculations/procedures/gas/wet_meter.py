@@ -81,16 +81,23 @@ def check_test_rate(rates: list[float], use_rate: Quantity, key: str, bench: Ben
 
 
 def write_factor(
-    test: WetMeterTest, factor: Uncertain, revolution: float | None, bench: Bench
+    test: WetMeterTest,
+    factor: Uncertain,
+    revolution: float | None,
+    bench: Bench,
+    in_use: Uncertain | None = None,
 ) -> None:
-    """The factor, its verdict and certificate, and the sealing water that would make it 1."""
+    """The factor, its verdict and certificate, and the sealing water that would make it 1.
+
+    Where there is a curve, the water is set for the factor `in_use`.
+    """
     work, meter = bench.work, test.instrument
     result = work.measured("Calibration factor", factor, "")
     work.results["factor"] = result
     if meter.tolerance:
         judge(result, 1.0, meter.tolerance, work)
     work.certificate = certificate_values("correction", _as_correction(result))
-    _sealing_water(test, 1 - 1 / value_of(factor), revolution, bench)
+    _sealing_water(test, 1 - 1 / value_of(factor if in_use is None else in_use), revolution, bench)
     check_for_leaks(test.leak_check, "18.7", bench, LEAK_CHECK_TIME)
     if meter.revolution:
         DRUM_SIZE.check(meter.revolution, meter.revolution.unit, "instrument.revolution", bench)

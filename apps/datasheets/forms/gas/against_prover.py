@@ -56,8 +56,20 @@ _METER_AGAINST_PROVER = [
             # A wet meter's nominal value is its revolution, not a rate.
             replace(_CAPACITY, only_for=("diaphragm-meter", "rotary-meter")),
             blocks.TOLERANCE,
-            Cell("use_rate", "Rate in use, or its highest", RATE, only_for=("rotary-meter", "wet-meter")),
+            Cell(
+                "use_rate",
+                "Rate in use, or its highest",
+                RATE,
+                only_for=("rotary-meter", "wet-meter"),
+            ),
             *_ROOM,
+            Cell(
+                "prover_humidity",
+                "Relative humidity in the prover",
+                "%",
+                hint="100 % if it is sealed with water.",
+                only_for=("wet-meter",),
+            ),
         ],
         half=True,
     ),
@@ -83,7 +95,12 @@ _METER_AGAINST_PROVER = [
     parts.prover_intervals(),
     parts.corrections(*_CORRECTIONS),
     parts.uncertainty(
-        [*_TERMS, Cell("uncertainty.meter_reading", "Reading of the meter", VOLUME)], "%"
+        [
+            *_TERMS,
+            replace(parts.HUMIDITY_TERM, only_for=("wet-meter",)),
+            Cell("uncertainty.meter_reading", "Reading of the meter", VOLUME),
+        ],
+        "%",
     ),
     blocks.for_the_report(),
 ]

@@ -9,7 +9,7 @@ from .parts import ABSOLUTE, GAUGE, RATE, TEMPERATURE, VOLUME, temperature
 
 MASS = replace(blocks.MASS, options=("lb", "kg", "g"))
 
-_PURPOSES = (("adjust", "Set the sealing water"), ("factor", "Find the factor"))
+_PURPOSES = (("adjust", "Adjustment"), ("factor", "Factor only"))
 _METER = [
     *blocks.OCCASION,
     Cell("instrument.revolution", "One revolution", from_item="nominal"),
