@@ -1,0 +1,1 @@
+"""The calculator with which a prover's owner uses its report in the field."""
