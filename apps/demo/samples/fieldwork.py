@@ -37,6 +37,13 @@ def _without_tolerance(lab: SampleLab, example: str) -> dict[str, Any]:
     return {key: part for key, part in lab.example(example).items() if key != "tolerances"}
 
 
+def _visit(lab: SampleLab, *items: Item, days_ago: int, shipped: bool = False) -> Job:
+    """A job with no word on the condition: a meter is not received, and an inspection says it."""
+    job = lab.add_job(*items, days_ago=days_ago, shipped=shipped)
+    job.lines.update(condition="")
+    return job
+
+
 def add_station(lab: SampleLab) -> None:
     lab.add_standard("prover", "FM-5", MEASURE, nominal="5 gal", model="Field test measure")
     rule, document = (
@@ -44,7 +51,7 @@ def add_station(lab: SampleLab) -> None:
         _without_tolerance(lab, "field/dispenser-complete"),
     )
     pumps = [lab.add_item("dispenser", f"D-{n}", nominal="12 gal/min") for n in (101, 102, 103)]
-    job = lab.add_job(*pumps, days_ago=4)
+    job = _visit(lab, *pumps, days_ago=4)
 
     def test(pump: Item, readings: tuple[float, ...], **more: str) -> DataSheet:
         entries = {f"runs.{i}.scale_reading": str(reading) for i, reading in enumerate(readings)}
@@ -76,8 +83,8 @@ def add_terminal(lab: SampleLab) -> None:
     latest = _without_tolerance(lab, "field/loading-rack-vapor-return")
     earlier = latest | _without_tolerance(lab, "field/loading-rack")
     earlier |= {"totalizer": {"before": "1204410 gal", "after": "1210592 gal"}, "terminal": {}}
-    lab.issue(test(earlier, lab.add_job(meter, days_ago=185, shipped=True), 182))
-    job = lab.add_job(meter, days_ago=5)
+    lab.issue(test(earlier, _visit(lab, meter, days_ago=185, shipped=True), 182))
+    job = _visit(lab, meter, days_ago=5)
     lab.issue(test(latest, job, 3))
     lab.draft(lab.example("field/stated-factor"), meter, job)
 
@@ -89,7 +96,7 @@ def add_measures(lab: SampleLab) -> None:
     )
     measure = lab.add_item("test-measure", "BD-5-01", nominal="5 gal", **steel)
     prover = lab.add_item("prover", "P-1000-3", nominal="1000 dm³", **steel)
-    job = lab.add_job(dented, measure, prover, days_ago=3)
+    job = _visit(lab, dented, measure, prover, days_ago=3)
     lab.submit(lab.draft(lab.example("field/inspection-dented"), dented, job))
     exhibit_2 = lab.example("field/nbsir-77-1214-clingage")
     lab.draft(exhibit_2 | {"instrument": {"nominal_volume": dented.nominal}}, dented, job)

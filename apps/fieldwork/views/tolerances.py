@@ -28,7 +28,7 @@ TOLERANCES = RecordList(
 
 @allow(STAFF)
 def tolerances(request: Request) -> HttpResponse:
-    return TOLERANCES.page(request, Tolerance.objects.all())
+    return TOLERANCES.page(request, Tolerance.objects.order_by("retired", "id"))
 
 
 @allow(STAFF)

@@ -63,7 +63,7 @@ class Checklist:
                 tally.unanswered.append(key)
             if answer == "fail":
                 tally.failed.append(key)
-                work.finding("failed-item", f"checklist.{key}", f"Not met: {words}.", "note")
+                work.finding("failed-item", "", f"Not met: “{words}”.", "note")
                 if not said:
                     cause = "Add a note that says what was found."
                     work.finding("failure-without-note", f"checklist.{key}", cause, incomplete)

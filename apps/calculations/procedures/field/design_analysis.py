@@ -16,8 +16,8 @@ from ...units import POUND, STANDARD_GRAVITY, Dimension
 from ...worksheet import Worksheet
 from .liquids import OtherLiquid
 from .loading_rack_sheet import Modulus
+from .plain_results import in_report_units, note_unused_uncertainty
 from .product import LiquidDensity
-from .volumes import in_report_units
 
 _BOTTOM, _WALL = "NBSIR 77-1214, 3.1", "NBSIR 77-1214, 3.2"
 
@@ -114,6 +114,7 @@ def calculate(sheet: DesignSheet, work: Worksheet) -> None:
             cause = "The formulas are for thin metal, under a fifth of the radius. Check the unit."
             work.problem(f"instrument.{key}", cause)
     work.stop_on_problems()
+    note_unused_uncertainty(work)
     full = Yielding.of(measure, sheet.liquid_density)
     _write_bottom(sheet, full, out)
     _write_wall(sheet, full, out)

@@ -15,9 +15,9 @@ from ...worksheet import Worksheet
 from . import meter_checks
 from .meter_checklists import DISPENSER
 from .meter_sheet import FLOWS, MeterRun, MeterSheet, UnitPrice
+from .plain_results import in_report_units
 from .product import ProductTemperature
 from .proving import Draft, Proving
-from .volumes import in_report_units
 
 SOURCE = "NBSIR 77-1214, 9.4"
 PRICE_LIMIT = 0.01
@@ -102,7 +102,7 @@ def _price_check(sheet: DispenserSheet, work: Worksheet) -> list[dict[str, str]]
             work.finding("price-mismatch", f"runs.{index}.{key}", cause)
             wrong.append(f"Run {index + 1}: {cause}")
     found = " ".join(wrong) or f"Each sale is within {PRICE_LIMIT} of volume × price."
-    return [{"check": "Computed price", "found": found, "result": "fail" if wrong else "pass"}]
+    return [{"check": "Computed price", "result": "fail" if wrong else "pass", "found": found}]
 
 
 def _describe(sheet: DispenserSheet, work: Worksheet) -> None:

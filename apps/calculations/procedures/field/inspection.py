@@ -7,7 +7,7 @@ from ...outcome import value
 from ...procedure import Procedure
 from ...sheet import Sheet
 from ...worksheet import Worksheet
-from .checklist import Checklist, Note, exceptions
+from .checklist import ANSWERS, Checklist, Note, exceptions
 
 NAME = "inspection"
 SOLVENT_WARNING = (
@@ -105,8 +105,8 @@ def calculate(sheet: InspectionSheet, work: Worksheet) -> None:
         cause = "Every item is marked as not applicable, so nothing was inspected."
         work.finding("checklist-incomplete", "checklist", cause, "error")
     work.results = {
-        "failed": value("Items that fail", len(tally.failed), ""),
-        "passed": value("Items that pass", passed, ""),
+        "failed": value("Checks failed", len(tally.failed), ""),
+        "passed": value("Checks passed", passed, ""),
         "parts": CHECKLIST.summary(sheet.checklist),
         "noted": exceptions(tally),
     }
@@ -114,13 +114,15 @@ def calculate(sheet: InspectionSheet, work: Worksheet) -> None:
     work.verdict = "fail" if tally.failed else "pass" if passed and not tally.unanswered else None
     rule = "The measure passes if every item that applies to it does."
     work.conformity = {"rule": "simple", "rule_text": rule, "tolerance": ""}
-    for row in CHECKLIST.summary(sheet.checklist):
-        work.step("Checklist", row["part"], "Answers", "", row["items"], "NBSIR 77-1214, 7.1")
-    _check_cleaning(sheet, work)
+    for heading, items in CHECKLIST.sections.items():
+        for key, words in items.items():
+            if answer := getattr(sheet.checklist, key):
+                work.step(heading, words, "Answer", "", ANSWERS[answer], "NBSIR 77-1214, 7.1")
     work.state("The measure was inspected by eye and with water, after NBSIR 77-1214, 7.1.")
     work.state("An inspection says nothing about the measure's volume.")
     work.condition("Style", STYLES[sheet.style])
     work.condition("Inside coating", COATINGS[sheet.coating])
+    _check_cleaning(sheet, work)
 
 
 def _check_cleaning(sheet: InspectionSheet, work: Worksheet) -> None:

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...densities import span_text
-from ...outcome import Level, Series, value
+from ...outcome import value
 from ...procedure import Procedure
 from ...rounding import significant
-from ...units import in_unit
 from ...worksheet import Worksheet
 from . import meter_checks
 from .api_mpms import SIXTY_FAHRENHEIT
-from .loading_rack_runs import SOURCE, prove_run
+from .loading_rack_plot import plot_errors
+from .loading_rack_runs import SOURCE, is_open, prove_run
 from .loading_rack_sheet import RackSheet
 from .meter_checklists import LOADING_RACK
 from .meter_checks import at_flow, mean_rate
@@ -31,7 +31,7 @@ def calculate(sheet: RackSheet, work: Worksheet) -> None:
     counted = [runs[index] for index in work.counted(sheet.runs, 1, SOURCE)]
     gross = [run.gross for run in counted if run.gross]
     net = [run.net for run in counted if run.net]
-    _write_means(gross, net, proving)
+    _write_means(_as_in_service(sheet, gross, work), _as_in_service(sheet, net, work), proving)
     meter_checks.describe(proving)
     _compare_vapor_return(sheet, gross or net, work)
     meter_checks.check_runs([*gross, *net], {"normal": 1, "slow": 1}, proving)
@@ -40,12 +40,21 @@ def calculate(sheet: RackSheet, work: Worksheet) -> None:
     failures = meter_checks.report_checks(checks, LOADING_RACK, sheet.checklist, proving)
     proving.conclude([*gross, *net], failures)
     _check_procedure(sheet, gross, net, work)
-    _plot(gross, net, proving)
+    plot_errors(sheet, gross, net, proving)
     _describe(sheet, work)
 
 
 def _per_thousand(drafts: Sequence[Draft]) -> float:
     return statistics.fmean(draft.per_thousand for draft in drafts)
+
+
+def _as_in_service(sheet: RackSheet, drafts: list[Draft], work: Worksheet) -> list[Draft]:
+    """16.2: a meter that loads with vapor return is not to be set by an open prover."""
+    closed = {draft.run.flow for draft in drafts if not is_open(sheet, draft)}
+    kept = [d for d in drafts if not (is_open(sheet, d) and d.run.flow in closed)]
+    if len(kept) < len(drafts):
+        work.state("Where a flow was run both ways, its mean and factor are with vapor return.")
+    return kept
 
 
 def _write_means(gross: list[Draft], net: list[Draft], proving: Proving) -> None:
@@ -128,38 +137,6 @@ def _check_procedure(
     if is_unstated and not math.isclose(t_ref, SIXTY_FAHRENHEIT, abs_tol=0.1):
         cause = f"Net volumes are taken at 60 °F, but the prover's is {t_ref.text}. State the base."
         work.finding("base-temperature", "product.base_temperature", cause)
-
-
-def _plot(gross: list[Draft], net: list[Draft], proving: Proving) -> None:
-    """Error against rate of flow, or against the run's number where a rate is missing."""
-    drafts = [*gross, *net]
-    by_rate = all(draft.rate for draft in drafts)
-    series = [
-        Series(
-            label=label,
-            style="points",
-            x=[in_unit(d.rate or 0, proving.rate_unit) if by_rate else d.position + 1 for d in of],
-            y=[draft.per_thousand for draft in of],
-        )
-        for label, of in (("Gross", gross), ("Net", net))
-        if of
-    ]
-    levels = [Level(label="No error", y=0, style="centre")]
-    for flow, style in (("normal", "limit"), ("slow", "warning")):
-        limits = [1000 * d.tolerance / d.indicated for d in at_flow(drafts, flow) if d.tolerance]
-        levels += [
-            Level(label=f"Tolerance, {flow} flow", y=sign * min(limits), style=style)  # type: ignore[typeddict-item]
-            for sign in ((1, -1) if limits else ())
-        ]
-    proving.work.plots.append(
-        {
-            "title": "Error against rate of flow" if by_rate else "Error of each run",
-            "x_label": f"Rate of flow ({proving.rate_unit})" if by_rate else "Run",
-            "y_label": "Error per 1000",
-            "series": series,
-            "levels": levels,
-        }
-    )
 
 
 def _describe(sheet: RackSheet, work: Worksheet) -> None:

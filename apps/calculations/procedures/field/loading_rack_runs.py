@@ -26,6 +26,12 @@ def shell_under_pressure(pressure: float, diameter: float, wall: float, modulus:
     return 1 + pressure * diameter / (modulus * wall)
 
 
+def is_open(sheet: RackSheet, draft: Draft) -> bool:
+    """Whether the run was made into an open prover, on a sheet that has closed ones too."""
+    ways = [run.vapor_return for run in sheet.runs if not run.excluded]
+    return sheet.runs[draft.position].vapor_return is False and True in ways
+
+
 def prove_run(sheet: RackSheet, index: int, product: ProductFactors, proving: Proving) -> Registers:
     run, work, unit = sheet.runs[index], proving.work, proving.unit
     section = f"Run {index + 1}"

@@ -8,6 +8,7 @@ from ...outcome import value
 from ...quantities import Quantity
 from ...rounding import shown
 from ...sheet import Part
+from ...tables import k_text
 from ...units import UNITS
 from ...worksheet import Worksheet
 from .checklist import Checklist, exceptions
@@ -66,11 +67,13 @@ def totalizer_check(sheet: MeterSheet, registered: float, work: Worksheet) -> li
     # Readings near a million carry more binary noise than `exceeds` allows for.
     differs = exceeds(abs(advance - dispensed), allowed + 1e-12 * after)
     found = f"It advanced {shown(advance, unit, 7)}, and {shown(dispensed, unit, 7)} was drawn."
-    work.results["totalizer_advance"] = value("Advance of the totalizer", advance, unit)
+    work.results["totalizer_advance"] = value(
+        "Advance of the totalizer", advance, unit, detail=True
+    )
     work.condition("Totalizer", f"{before.text} to {after.text}")
     if differs:
         work.finding("totalizer-mismatch", "totalizer.after", found)
-    return [{"check": "Totalizer", "found": found, "result": "differs" if differs else "pass"}]
+    return [{"check": "Totalizer", "result": "differs" if differs else "pass", "found": found}]
 
 
 def _last_digit(reading: Quantity) -> float:
@@ -86,11 +89,11 @@ def report_checks(
     failures = [f"the {row['check'].lower()}" for row in checks if row["result"] == "fail"]
     if anti_drain := getattr(answers, "anti_drain", None):
         result = anti_drain.replace("-", " ")
-        checks = [*checks, {"check": "Anti-drain valve", "found": "", "result": result}]
+        checks = [*checks, {"check": "Anti-drain valve", "result": result}]
     total, open_items = len(checklist.items), len(tally.unanswered)
     found = f"{total - open_items} of {total} items examined; {len(tally.failed)} failed."
     result = "fail" if tally.failed else "incomplete" if open_items else "pass"
-    work.results["checks"] = [*checks, {"check": "Examination", "found": found, "result": result}]
+    work.results["checks"] = [*checks, {"check": "Examination", "result": result, "found": found}]
     work.results["examination"] = exceptions(tally)
     work.captions |= {"checks": "Other checks", "examination": "Noted in the examination"}
     return [*failures, *(["its examination"] if tally.failed else [])]
@@ -101,12 +104,15 @@ def describe(proving: Proving) -> None:
     if prover.basis == "contain":
         cause = "This volume is for a dry prover. A meter test needs the volume to deliver."
         work.finding("prover-basis", "prover.basis", cause)
-    expanded = max(proving.uncertainties.values())
+    expanded, k = max(proving.uncertainties.values())
     work.results["test_uncertainty"] = value(
         "Expanded uncertainty of one draft", expanded, proving.error_unit, digits=2
     )
     work.state("An error is delivered minus indicated volume: a positive one favors the buyer.")
-    work.state("The uncertainty is that of the test, and leaves out the meter's own scatter.")
+    work.state(
+        f"The uncertainty, with a coverage factor of {k_text(k)}, is that of the test. It leaves "
+        "out the meter's own scatter."
+    )
     if prover.expanded_uncertainty is None:
         work.state("It also leaves out the prover's calibration, which the sheet does not state.")
     tolerances, site = sheet.tolerances, sheet.site

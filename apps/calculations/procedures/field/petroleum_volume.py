@@ -6,8 +6,8 @@ from ...procedure import Procedure
 from ...rounding import shown, significant
 from ...sheet import Run, Sheet
 from ...worksheet import Worksheet
+from .plain_results import in_report_units, note_unused_uncertainty
 from .product import GaugePressure, Product, ProductFactors, ProductTemperature, TableFactor
-from .volumes import in_report_units
 
 
 class Batch(Run):
@@ -55,8 +55,11 @@ def calculate(sheet: PetroleumSheet, work: Worksheet) -> None:
     work.results["net_volume"] = in_report_units(net, work)
     work.results["gross_volume"] = value("Gross volume", gross, unit, places=places)
     work.results["factor"] = value("Factor", sum(nets[i] for i in kept) / gross, "", places=5)
+    note_unused_uncertainty(work)
     work.captions["runs"] = "Volumes"
-    work.state("Factors are applied unrounded. The result is the sum of the volumes that count.")
+    work.state("Factors are applied unrounded.")
+    if len(sheet.runs) > 1:
+        work.state("The result is the sum of the volumes that count.")
 
 
 PROCEDURES = [

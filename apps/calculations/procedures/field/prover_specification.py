@@ -123,6 +123,7 @@ def calculate(sheet: ProverSheet, work: Worksheet) -> None:
     calibrated = dimensions.calibrated_volume
     error = calibrated and Quantity.from_si(round(abs(calibrated - nominal), 13), small_unit)
     measured = dict(dimensions) | {"capacity": nominal, "capacity_error": error}
+    del measured["calibrated_volume"]
     rows = judge_requirements(sheet, required, measured, SOURCE, work)
     conclude(sheet, rows, CHECKLIST, sheet.checklist, SOURCE, work)
     work.condition("Limits taken from", "The US column" if in_us_units else "The metric column")

@@ -44,7 +44,7 @@ class Proving:
         self.error_places = places_for(
             self.prover.division, error_unit, 3 - (error_unit == self.unit)
         )
-        self.uncertainties: dict[int, float] = {}
+        self.uncertainties: dict[int, tuple[float, float]] = {}  # by run: U and k
         self._check_rules()
 
     def _check_rules(self) -> None:
@@ -112,7 +112,8 @@ class Proving:
         result = work.measured(label, volume + work.other_terms(self.unit), self.unit, detail=True)
         if self.uncertainties:  # the runs have one budget, near enough: show it once
             del result["budget"]
-        self.uncertainties[index] = UNITS[self.unit].to_si(result["expanded_uncertainty"])
+        expanded = UNITS[self.unit].to_si(result["expanded_uncertainty"])
+        self.uncertainties[index] = expanded, result["k"]
         return result
 
     def judge(
@@ -149,7 +150,7 @@ class Proving:
             shown(limit, self.error_unit, 7),
             self.sheet.tolerances.source or "Stated on the sheet",
         )
-        verdict = decide(error, self.uncertainties[index], limit, self.sheet.decision_rule)
+        verdict = decide(error, self.uncertainties[index][0], limit, self.sheet.decision_rule)
         return Draft(index, run, indicated, error, limit, verdict, rate)
 
     def error_value(self, label: str, error: float, *, detail: bool = False) -> Value:
@@ -180,8 +181,14 @@ class Proving:
         verdicts = [draft.verdict for draft in drafts if draft.verdict]
         verdict = "fail" if failures else worst(verdicts) if verdicts else None
         work.verdict = None if unjudged and verdict != "fail" else verdict
-        rules = [(flow, getattr(sheet.tolerances, flow)) for flow in FLOWS]
-        tolerance = ", and ".join(f"± ({r.text}) at {flow} flow" for flow, r in rules if r)
+        flows_by_rule: dict[str, list[str]] = {}
+        for flow in FLOWS:
+            rule = sheet.tolerances.rule_for(flow)
+            if rule and any(draft.run.flow == flow for draft in drafts):
+                flows_by_rule.setdefault(rule.text, []).append(flow)
+        tolerance = ", and ".join(
+            f"± ({text}) at {' and '.join(flows)} flow" for text, flows in flows_by_rule.items()
+        )
         failed = f" The meter fails on {' and '.join(failures)}." if failures else ""
         work.conformity = {
             "rule": sheet.decision_rule,

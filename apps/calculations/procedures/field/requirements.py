@@ -3,6 +3,7 @@
 from typing import Annotated, NamedTuple
 
 from ... import fields as f
+from ...errors import place_of
 from ...limits import exceeds
 from ...quantities import Quantity, parse_quantity
 from ...rounding import shown
@@ -87,6 +88,10 @@ def judge_requirements(
         if verdict == "fail":
             cause = f"{text} does not meet the limit, {limit}."
             work.finding("requirement-not-met", f"dimensions.{requirement.key}", cause, "note")
+    for key, found in measured.items():
+        if found is not None and all(requirement.key != key for requirement in requirements):
+            row = {"requirement": place_of(key), "limit": "none for this size"}
+            rows.append(row | {"measured": found.text, "verdict": "not judged"})
     return rows
 
 

@@ -41,7 +41,7 @@ class VaporSheet(Sheet):
 
 def write_difference(difference: float, numbers: str, terminal: Terminal, work: Worksheet) -> None:
     """Report a difference per 1000, and its cost if the terminal's figures are known."""
-    label = "Error per 1000, with vapor return less without"
+    label = "Difference per 1000"
     work.results["vapor_difference"] = value(label, difference, "", places=2)
     result = significant(difference)
     work.step(_SECTION, label, "d = e_with − e_without", numbers, result, SOURCE)
@@ -54,9 +54,9 @@ def write_difference(difference: float, numbers: str, terminal: Terminal, work: 
     unit, monthly = throughput.unit, throughput * difference / 1000
     work.condition("Monthly throughput", throughput.text)
     places = places_for(throughput / 1000, unit, 4)
-    work.results["monthly_volume"] = value("Mismeasured in a month", monthly, unit, places=places)
+    work.results["monthly_volume"] = value("Given away in a month", monthly, unit, places=places)
     numbers = f"{throughput.text} × {result} / 1000"
-    title = "Volume mismeasured in a month"
+    title = "Volume given away in a month"
     work.step(_SECTION, title, "V = Q d / 1000", numbers, shown(monthly, unit), SOURCE)
     if price is not None:
         yearly = 12 * monthly * price

@@ -15,7 +15,7 @@ def section(checklist: Checklist, heading: str, hints: Mapping[str, str] | None 
         Cell(key, words, kind="choice", choices=choices, hint=(hints or {}).get(key, ""))
         for key, words in checklist.sections[heading].items()
     ]
-    return Fields(heading, cells, key="checklist", half=True)
+    return Fields(heading, cells, key="checklist")
 
 
 def sections(checklist: Checklist, hints: Mapping[str, str] | None = None) -> list[Fields]:

@@ -51,12 +51,12 @@ _EQUIPMENT = [
     replace(blocks.WATER_THERMOMETER, expected=False),
     MASS,
     TEMPERATURE,
+    blocks.PRESSURE,
 ]
 _MORE = [
     Cell("water_temperature", "Water temperature of all runs", TEMPERATURE, many="allowed"),
     blocks.WATER_CORRECTION,
     *blocks.AIR_CORRECTIONS,
-    blocks.PRESSURE,
 ]
 _TERMS = [*blocks.WATER_TERMS[:3], *blocks.process_cells("")]
 

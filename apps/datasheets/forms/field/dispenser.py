@@ -35,7 +35,7 @@ _DRAFT: list[Member] = [
     blocks.EXCLUDED,
 ]
 _SET_UP: list[Member] = [
-    meter.PROVER,
+    replace(meter.PROVER, label="Test measure"),
     Cell("grade", "Product or grade", kind="text"),
     Cell("unit_price", "Unit price", PRICE),
     meter.TOTALIZER_BEFORE,
@@ -55,7 +55,7 @@ FORMS = [
             Fields("Dispenser and measure", _SET_UP, half=True),
             checklists.section(DISPENSER, "Register"),
             checklists.section(DISPENSER, "Installation"),
-            Fields("Wet-down", _WET_DOWN, half=True),
+            Fields("Wet-down", _WET_DOWN),
             Repeat("Drafts", "runs", [Fields("", _DRAFT, ruled=True)], rows=3, side_by_side=True),
             checklists.section(DISPENSER, "During the test"),
             meter.closing(),

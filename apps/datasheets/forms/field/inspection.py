@@ -36,7 +36,7 @@ FORMS = [
         inspection.NAME,
         ("test-measure", "prover", "slicker-plate"),
         [
-            Fields("Measure", _MEASURE, half=True),
+            Fields("Measure", _MEASURE),
             *checklists.sections(CHECKLIST, _HINTS),
             checklists.notes(CHECKLIST),
             Fields("For the report", [checklists.REMARKS], folded=True),

@@ -73,7 +73,7 @@ def closing() -> Fields:
         replace(blocks.SEAL_LEFT, rare=False),
         Cell("totalizer.other", "Drawn outside the runs", VOLUME, rare=True),
     ]
-    return Fields("Before you leave", members, half=True)
+    return Fields("Before you leave", members)
 
 
 def prover_values(*more: Cell) -> Fields:

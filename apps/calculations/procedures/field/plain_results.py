@@ -1,4 +1,4 @@
-"""Volumes that are results without an uncertainty of their own."""
+"""Results that have no uncertainty of their own."""
 
 from ...outcome import Value, value
 from ...rounding import with_unit
@@ -14,3 +14,11 @@ def in_report_units(result: Value, work: Worksheet) -> Value:
     others = [value(result["label"], volume, unit, digits=digits) for unit in units]
     also = [other | {"reported": with_unit(other["text"], other["unit"])} for other in others]
     return result | {"also": also} if also else result
+
+
+def note_unused_uncertainty(work: Worksheet) -> None:
+    """Every sheet may hold terms of a budget. Say so where the procedure has none."""
+    stated = work.sheet.uncertainty
+    if stated.process or stated.other or stated.k:
+        cause = "This procedure states no uncertainty, so these terms are not used."
+        work.finding("uncertainty-not-used", "uncertainty", cause, "note")
