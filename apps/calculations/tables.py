@@ -1,6 +1,7 @@
 """An outcome arranged for reading. Pages, reports and the command line all show these."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from .budget import whole_dof
@@ -16,6 +17,10 @@ class Table:
     rows: list[list[str]]
     shares: list[float] = field(default_factory=list)  # of a budget's rows, in %
     footer: str = ""
+
+    @cached_property
+    def wordy_columns(self) -> list[bool]:
+        return [any(len(row[i]) > 24 for row in self.rows) for i in range(len(self.heads))]
 
 
 def value_text(result: Value) -> str:

@@ -90,16 +90,22 @@ def save_draft(sheet: DataSheet | int, person: Person, save: Save) -> DataSheet:
     is_same_tab = bool(save.tab) and save.tab == sheet.saved_by_tab
     if is_same_tab and save.sequence <= sheet.saved_sequence:
         return sheet  # a slow copy of a save that has since been overtaken
-    typed, stored = _typed(save.entries), sheet.bound().tidy_entries()
+    typed = _typed(save.entries)
     is_behind = save.version != sheet.version and not is_same_tab
-    if is_behind and sheet.bound(typed).tidy_entries() != stored:
+    if is_behind and sheet.bound(typed).tidy_entries() != sheet.bound().tidy_entries():
         raise StaleSheet("This sheet was changed in another tab or by another person.")
     entries = _settled(sheet, typed, save.action)
-    if entries != stored:
+    if _differs(sheet, entries):
         sheet.version += 1
         sheet.saved_by_tab, sheet.saved_sequence = save.tab, save.sequence
         _store(sheet, entries, person)
     return sheet
+
+
+def _differs(sheet: DataSheet, entries: dict[str, str]) -> bool:
+    """A later release's form may add defaults to what was stored, and that is no change."""
+    is_retyped = any(entries.get(path, text) != text for path, text in sheet.entries.items())
+    return is_retyped or entries != sheet.bound().tidy_entries()
 
 
 def _typed(entries: Mapping[str, str]) -> dict[str, str]:

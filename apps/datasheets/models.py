@@ -48,6 +48,8 @@ class DataSheet(models.Model):
     outcome = DocumentField(null=True)
     findings = DocumentField(null=True)
 
+    _bound: BoundSheet | None = None
+
     class Meta:
         ordering = ["-id"]
         indexes = [models.Index(fields=["state", "-id"])]
@@ -96,7 +98,11 @@ class DataSheet(models.Model):
         return dict(STAGES).get(self.entries.get("_stage", ""), "")
 
     def bound(self, entries: dict[str, str] | None = None) -> BoundSheet:
-        return BoundSheet(self.form, self.entries if entries is None else entries, self.item.kind)
+        """The form with `entries`, or the sheet's own. One save asks for the same several times."""
+        filled = {k: v for k, v in (self.entries if entries is None else entries).items() if v}
+        if self._bound is None or self._bound.entries != filled:
+            self._bound = BoundSheet(self.form, filled, self.item.kind)
+        return self._bound
 
     def was_edited_by(self, person: Person) -> bool:
         return person.pk == self.submitted_by_id or self.editors.filter(pk=person.pk).exists()

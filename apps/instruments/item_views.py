@@ -1,5 +1,6 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
 
 from apps.records.access import STAFF, Request, allow
 from apps.records.editing import edit_page, record_from_query
@@ -62,7 +63,9 @@ def photograph(request: Request, photograph_id: int) -> HttpResponse:
 def add_photograph(request: Request, item_id: int) -> HttpResponse:
     shown = get_object_or_404(Item, pk=item_id)
     added = Photograph(item=shown, job=record_from_query(request, shown.jobs.all(), "job"))
-    back = shown.get_absolute_url()
+    back = request.GET.get("next", "")
+    if not (back.startswith("/") and url_has_allowed_host_and_scheme(back, None)):
+        back = shown.get_absolute_url()
     return edit_page(request, PhotographForm, f"Add a photograph of {shown}", added, back=back)
 
 

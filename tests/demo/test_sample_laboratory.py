@@ -7,6 +7,7 @@ from apps.instruments.models import Item, Job
 from apps.reports.models import Report
 from apps.standards.models import Standard
 from tests.pages import pdf_pages, pdf_text
+from tests.reports.trust import assert_trustworthy
 
 
 def test_the_sample_laboratory_shows_every_procedure_and_its_pages_open(db, client, settings):
@@ -20,6 +21,7 @@ def test_the_sample_laboratory_shows_every_procedure_and_its_pages_open(db, clie
     assert any("2000.709 mL ± 0.084 mL" in pdf_text(report.pdf) for report in reversed(reports))
     for report in reports:
         assert all("SAMPLE, not a real calibration" in page for page in pdf_pages(report.pdf))
+        assert_trustworthy(report)
 
     for role in ("customer", "administrator", "technician", "supervisor"):
         home = client.post(reverse("demo-sign-in", args=[role]), follow=True)

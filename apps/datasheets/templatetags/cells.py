@@ -56,6 +56,11 @@ def _input(cell: BoundCell, invalid: bool) -> SafeString:
         "data-repeats": getattr(member, "repeats", False),
         "data-timer": getattr(member, "timer", False),
     }
+    if cell.locked and cell.kind == "choice":
+        attributes |= {"type": "hidden", "value": cell.text, "readonly": True}
+        return format_html(
+            '<span class="entry">{}</span><input{}>', _words(cell), flatatt(attributes)
+        )
     if cell.locked:
         attributes |= {"readonly": True, "tabindex": "-1", "title": "Copied from the certificate"}
     elif cell.kind in ("pick", "unit", "choice", "flag"):

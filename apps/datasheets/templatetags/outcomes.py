@@ -29,3 +29,9 @@ def reported_tables(outcome: Outcome) -> list[tables.Table]:
 def with_shares(table: tables.Table) -> list[tuple[list[str], float | None]]:
     shares: list[float | None] = [*table.shares] or [None] * len(table.rows)
     return list(zip(table.rows, shares, strict=True))
+
+
+@register.filter
+def wordy(table: tables.Table, row: list[str]) -> list[tuple[str, bool]]:
+    """Each cell of a row, with whether its column holds sentences and not numbers."""
+    return list(zip(row, table.wordy_columns, strict=True))
