@@ -43,8 +43,8 @@ def job_facts(content: dict[str, Any]) -> list[Fact]:
             "Purchase order", job.get("purchase_order"), supplied=bool(content["customer"]["id"])
         ),
         _fact("Test number", job.get("test_number")),
-        _fact("Received", job.get("received")),
-        _fact("Condition on receipt", job.get("condition")),
+        _fact("Received", "" if content["site"] else job.get("received")),
+        _fact("Condition" if content["site"] else "Condition on receipt", job.get("condition")),
         _fact("Date of test", " to ".join(dict.fromkeys((dates[0], dates[-1])))),
         _fact("Place of test", content["site"] or "The laboratory"),
         _fact("Next due, as agreed", content["due"]),

@@ -55,5 +55,8 @@ def headline(outcome: Outcome, otherwise: str = "See the report") -> str:
     first = next(
         (result for result in results if "reported" in result), results[0] if results else None
     )
-    words = [value_text(first) if first else "", outcome["verdict"]]
+    text = value_text(first) if first else ""
+    if first and ("reported" not in first or first["unit"] in ("", "%")):
+        text = f"{first['label']}: {text}"  # a bare figure would say nothing
+    words = [text, outcome["verdict"]]
     return "; ".join(filter(None, words)) or otherwise

@@ -46,7 +46,7 @@ def _core_data(content: Content) -> Element:
         dcc("mandatoryLangCodeISO639_1", "en"),
         dcc("uniqueIdentifier", content["number"]),
         listed("identifications", references),
-        plain("receiptDate", job.get("received")),
+        plain("receiptDate", "" if content["site"] else job.get("received")),
         dcc("beginPerformanceDate", min(dates)),
         dcc("endPerformanceDate", max(dates)),
         dcc("performanceLocation", "customer" if content["site"] else "laboratory"),

@@ -40,14 +40,12 @@ class ReportQuerySet(models.QuerySet["Report"]):
 
     def with_state(self) -> "ReportQuerySet":
         """`state` costs no query then, and can be filtered on."""
-        annotated: Any = self.annotate(
-            state=Case(
-                When(_is_withdrawn(), Value(ReportState.WITHDRAWN.value)),
-                When(_is_superseded(), Value(ReportState.SUPERSEDED.value)),
-                default=Value(ReportState.VALID.value),
-            )
+        state = Case(
+            When(_is_withdrawn(), Value(ReportState.WITHDRAWN.value)),
+            When(_is_superseded(), Value(ReportState.SUPERSEDED.value)),
+            default=Value(ReportState.VALID.value),
         )
-        return annotated
+        return self.annotate(state=state)  # type: ignore[no-redef]
 
     def visible_to(self, person: Any) -> "ReportQuerySet":
         if has_role(person, STAFF):
