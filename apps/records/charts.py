@@ -31,22 +31,19 @@ _STYLE: Any = {
 _DRAWING = threading.Lock()  # matplotlib's settings are global
 
 
-def chart_svg(plot: Plot) -> bytes:
-    return _draw(json.dumps(plot))
-
-
-def chart_url(plot: Plot) -> str:
-    return data_url("image/svg+xml", chart_svg(plot))
+def chart_url(plot: Plot, width: float = 6.6) -> str:
+    """`width` is in inches. A narrow chart keeps its text readable on a phone."""
+    return data_url("image/svg+xml", _draw(json.dumps(plot), width))
 
 
 @lru_cache(maxsize=64)
-def _draw(plot_json: str) -> bytes:
+def _draw(plot_json: str, width: float) -> bytes:
     import matplotlib
     from matplotlib.figure import Figure
 
     plot: Plot = json.loads(plot_json)
     with _DRAWING, matplotlib.rc_context(_STYLE):
-        figure = Figure(figsize=(6.6, 2.8), layout="constrained")
+        figure = Figure(figsize=(width, 2.8), layout="constrained")
         axes = figure.subplots()
         axes.grid(color="#e3e7ea", linewidth=0.6)
         for level in plot.get("levels", []):
@@ -59,7 +56,11 @@ def _draw(plot_json: str) -> bytes:
         legend = dict(zip(labels, handles, strict=True))
         if len(legend) > 1:
             figure.legend(
-                legend.values(), legend, loc="outside upper center", ncols=4, frameon=False
+                legend.values(),
+                legend,
+                loc="outside upper center",
+                ncols=4 if width > 5 else 2,
+                frameon=False,
             )
         drawn = io.BytesIO()
         figure.savefig(drawn, format="svg", metadata=dict.fromkeys(["Date", "Creator"]))

@@ -22,7 +22,7 @@ register.filter("value_text", tables.value_text)
 register.filter("dof_text", tables.dof_text)
 register.filter("k_text", tables.k_text)
 
-_SUBSCRIPT = re.compile(r"(?<![^\W\d_])([^\W\d_]|CTL|CPL)_([A-Za-z0-9]{1,9})\b")
+_SUBSCRIPT = re.compile(r"(?<![^\W\d_])(Δ?[^\W\d_]|CTL|CPL)_([A-Za-z0-9]{1,9})\b")
 
 
 @register.filter
