@@ -7,7 +7,8 @@ from .weighing import scale_picks
 
 
 def add_customers_prover(lab: SampleLab) -> None:
-    sheet = lab.example("provers/direct-weighing") | {"emptying_time": "48 s", "drain_time": "30 s"}
+    sheet = lab.example("provers/direct-weighing")
+    sheet |= {"emptying_time": "48 s", "drain_time": "30 s"}
     details = {"basis": "deliver", "material": "Stainless steel", "property_number": "Truck 4"}
     prover = lab.add_item("prover", "P21-7", sheet, interval_months=12, **details)
     chosen: dict[str, Any] = {"picks": scale_picks(lab), "entries": {"instrument.basis": "deliver"}}

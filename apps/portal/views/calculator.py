@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.db.models import Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
@@ -7,7 +8,7 @@ from apps.assurance.due import with_due_dates
 from apps.instruments.models import Item
 from apps.records.access import SIGNED_IN, Request, allow
 from apps.records.editing import record_from_query
-from apps.reports.models import Report
+from apps.reports.models import Report, ReportQuerySet
 
 from ..calculator.answer import answer
 from ..calculator.calibration import PROVER_KINDS, calibrations, doubts, useful_parts
@@ -31,7 +32,9 @@ def calculator(request: Request, item_id: int) -> HttpResponse:
     return render(request, "portal/calculator.html", context)
 
 
-def _worked_out(request: Request, item: Any, reports: Any, asked: Report | None) -> dict[str, Any]:
+def _worked_out(
+    request: Request, item: Any, reports: ReportQuerySet, asked: Report | None
+) -> dict[str, Any]:
     latest = reports.standing().order_by("-test_date", "-id")[:REPORTS_OFFERED]
     parts = useful_parts({*latest, asked} if asked else latest)
     offered = list(dict.fromkeys(part.report for part in parts))
@@ -41,20 +44,30 @@ def _worked_out(request: Request, item: Any, reports: Any, asked: Report | None)
     typed = request.GET if "temperature" in request.GET else None
     form = ReadingForm(typed, found, request.laboratory.decimal_mark)
     used = found[form.cleaned_data["basis"] if form.is_valid() else form.initial["basis"]]
-    warnings = doubts(used, parts)
-    later = reports.light().filter(test_date__gt=used.volume.report.test_date)
-    warnings += [
-        f"A later report, {one.number}, was withdrawn. Ask the laboratory whether this one holds."
-        for one in later.order_by("-test_date", "-id")[:1]
-        if one.state == "withdrawn"
-    ]
-    if item.due and item.due < request.laboratory.today():
-        warnings.append(f"This prover was due for calibration on {item.due}.")
+    warnings = _later_withdrawal(reports, used.volume.report), _overdue(item, request)
     return {
         "form": form,
         "report": report,
         "others": [other for other in offered if other != report],
         "used": used,
-        "warnings": warnings,
+        "warnings": [*doubts(used, parts), *filter(None, warnings)],
         "answer": answer(used, form.cleaned_data) if form.is_valid() else None,
     }
+
+
+def _later_withdrawal(reports: ReportQuerySet, used: Report) -> str | None:
+    later = Q(test_date__gt=used.test_date) | Q(
+        test_date=used.test_date, sequence__gt=used.sequence
+    )
+    last = reports.light().filter(later).order_by("-test_date", "-id").first()
+    if last is None or last.state != "withdrawn":
+        return None
+    return (
+        f"A later report, {last.number}, was withdrawn. Ask the laboratory whether this one holds."
+    )
+
+
+def _overdue(item: Any, request: Request) -> str | None:
+    if item.due and item.due < request.laboratory.today():
+        return f"This prover was due for calibration on {item.due}."
+    return None
