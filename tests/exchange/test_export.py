@@ -10,7 +10,8 @@ from openpyxl import load_workbook
 
 from apps.accounts.models import Customer
 from apps.records import list_export
-from tests.access.test_every_route import routes
+from apps.records.access import has_role
+from apps.records.extensions import navigation
 
 from .importing import causes, prepare, run
 
@@ -22,14 +23,13 @@ def exported(client, route, **query):
 
 def test_every_list_exports_plain_words(lab, flask_sheet, client_of):
     lab.issue(flask_sheet)
-    client, lists = client_of(lab.supervisor), []
-    for name, route in routes():
-        if "page" in route.callback.__code__.co_names if hasattr(route.callback, "__code__") else 0:
-            if not route.pattern.converters and "export=csv" in client.get(reverse(name)).text:
-                lists.append(name)
-                assert "</" not in str(exported(client, name)), name
-                workbook = client.get(reverse(name), {"export": "xlsx"}).content
-                assert load_workbook(io.BytesIO(workbook)).active["A1"].value
+    client = client_of(lab.supervisor)
+    pages = {entry.route for entry in navigation if has_role(lab.supervisor, entry.roles)}
+    lists = [name for name in pages if "export=csv" in client.get(reverse(name)).text]
+    for name in lists:
+        assert "</" not in str(exported(client, name)), name
+        workbook = client.get(reverse(name), {"export": "xlsx"}).content
+        assert load_workbook(io.BytesIO(workbook)).active["A1"].value
     assert {"customers", "items", "jobs", "people", "reports", "sheets", "standards"} <= set(lists)
 
 

@@ -1,0 +1,1 @@
+"""The operations. Each names the page whose access rule it shares."""
