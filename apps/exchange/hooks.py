@@ -3,6 +3,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 
 from apps.accounts.tables import CustomerTable
+from apps.calculations.fields import MAX_ROWS
 from apps.datasheets.models import DataSheet
 from apps.instruments.tables import ItemTable, JobTable
 from apps.records.access import STAFF, Request, has_role
@@ -42,6 +43,12 @@ def import_and_export(request: Request, shown: RecordList) -> str:
 @panels["sheet-actions"].add(10)
 def download_sheet(request: Request, sheet: DataSheet) -> str:
     return format_html(_BUTTON, reverse("sheet-file", args=[sheet.pk]), "Download")
+
+
+@panels["sheet"].add(1)
+def pasting_and_timers(request: Request, sheet: DataSheet) -> str:
+    context = {"max_rows": MAX_ROWS}
+    return render_to_string("exchange/sheet_aids.html", context) if sheet.is_draft else ""
 
 
 @panels["new-sheet-actions"].add()

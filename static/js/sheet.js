@@ -1,14 +1,20 @@
 // A data sheet's page. The server does every calculation; this saves entries and shows answers.
 import { Autosave } from "./sheet/autosave.js";
+import { Filler } from "./sheet/filling.js";
 import { followEnter } from "./sheet/keyboard.js";
 import { Paper } from "./sheet/paper.js";
+import { acceptBlocks } from "./sheet/paste.js";
+import { Stopwatches } from "./sheet/stopwatch.js";
 import { recoverUnsaved } from "./sheet/unsaved.js";
 
 const form = document.getElementById("sheet");
 const paper = new Paper(form);
 const autosave = new Autosave(paper, document.getElementById("save-state"));
+const filler = new Filler(paper, autosave, document.getElementById("filled-in"));
+const stopwatches = new Stopwatches(filler);
 
 followEnter(form);
+acceptBlocks(filler);
 recoverUnsaved(paper, autosave, document.getElementById("unsaved"));
 
 form.addEventListener("submit", (event) => event.preventDefault());
@@ -18,7 +24,9 @@ document.addEventListener("click", async (event) => {
   const button = event.target.closest("[data-action]");
   const link = event.target.closest("a[href]");
   if (button && mayAct(button)) {
-    autosave.act(button.dataset.action);
+    const [verb, target] = button.dataset.action.split(":");
+    const isDone = await autosave.act(button.dataset.action);
+    if (isDone && verb === "remove") stopwatches.rowRemoved(target);
   } else if (link?.getAttribute("href").startsWith("#c-")) {
     event.preventDefault();
     paper.goTo(link.getAttribute("href").slice(3));
