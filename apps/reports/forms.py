@@ -13,7 +13,7 @@ from .keys import MAX_PKCS12_BYTES
 from .models import Capability, ItemReporting, Report, ReportSettings
 from .models.settings import SUPPLIABLE
 
-_RANGES = (Dimension.VOLUME, Dimension.MASS, Dimension.FLOW)
+_RANGES = (Dimension.VOLUME, Dimension.MASS, Dimension.FLOW, Dimension.LENGTH)
 
 
 class ReasonForm(forms.Form):

@@ -13,9 +13,14 @@ from apps.datasheets.presenting import operators
 from .identity import item_values
 from .models import Correction
 from .scope import coverage
-from .stated import coverage_probability, reported_values
+from .stated import coverage_probability, reported_values, stated_outcome
 
 Part = dict[str, Any]
+
+_CAPABILITY_IS_STATED = (
+    "Where the budget gives less than the laboratory's calibration and measurement capability, "
+    "the capability is stated as U."
+)
 
 
 def part_of(sheet: DataSheet, *, appendix: bool) -> Part:
@@ -61,7 +66,7 @@ def _conditions(part: Part) -> list[dict[str, str]]:
         "Seal number, as left": part["seal_left"],
     }
     listed = [{"label": label, "text": text} for label, text in own.items() if text]
-    return [*listed, *part["outcome"]["conditions"]]
+    return [*listed, *stated_outcome(part)["conditions"]]
 
 
 def _decision(outcome: Outcome) -> str:
@@ -77,8 +82,9 @@ def _decision(outcome: Outcome) -> str:
 
 def _uncertainty(part: Part) -> str:
     measured = [v for _, v, _ in reported_values(part["outcome"]) if "uncertainty_text" in v]
+    floor = [_CAPABILITY_IS_STATED] if part["raised"] else []
     if not measured:
-        return ""
+        return "".join(floor)
     sentences = [
         "The expanded uncertainty U is the combined standard uncertainty, evaluated by the GUM "
         "(JCGM 100), times the coverage factor k."
@@ -92,12 +98,7 @@ def _uncertainty(part: Part) -> str:
         sentences.append(f"The laboratory set k, which gives a coverage of about {span}.")
     else:
         sentences.append("k is Student's t for 95 % coverage at the effective degrees of freedom.")
-    if part["raised"]:
-        sentences.append(
-            "Where the budget gives less than the laboratory's calibration and measurement "
-            "capability, the capability is stated as U."
-        )
-    return " ".join(sentences)
+    return " ".join(sentences + floor)
 
 
 def _readings_html(sheet: DataSheet) -> str:

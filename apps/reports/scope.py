@@ -1,6 +1,6 @@
 """The laboratory's scope: which results it covers, and the least U that each may state."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any
@@ -9,14 +9,14 @@ from apps.calculations.engine import calculate
 from apps.calculations.errors import SheetError
 from apps.calculations.limits import exceeds
 from apps.calculations.numerals import UnreadableError
-from apps.calculations.outcome import Outcome, Value, lookup
+from apps.calculations.outcome import Outcome, Value, lookup, walk_values
 from apps.calculations.quantities import parse_quantity
 from apps.calculations.tables import result_name, value_text
 from apps.calculations.units import UNITS, Dimension
 from apps.records.access import Refused
 
 from .models import Capability, ReportSettings
-from .stated import Row, is_reported, reported_values, stated_outcome
+from .stated import Row, is_reported, reported_lists, stated_outcome
 
 
 @dataclass(frozen=True)
@@ -31,21 +31,27 @@ class Coverage:
 def coverage(document: dict[str, Any], outcome: Outcome, nominal: str) -> Coverage:
     """Hold each result that states an uncertainty against the scope."""
     lines = list(Capability.objects.filter(procedure=outcome["procedure"]["name"]))
-    measured = [found for found in reported_values(outcome) if "uncertainty_text" in found[1]]
-    if not measured:
-        is_covered = any(_size_within(line, nominal, {}) is not None for line in lines)
-        return Coverage(None, [], [] if is_covered else [outcome["procedure"]["title"]])
-    least = {path: _least(lines, result, nominal, row) for path, result, row in measured}
+    least = {path: _least(lines, result, nominal, row) for path, result, row in _measured(outcome)}
     floors = {
         path: floor
         for path, floor in least.items()
         if floor is not None and _is_below(lookup(outcome, path), floor)
     }
-    return Coverage(
-        _with_floors(document, outcome, floors) if floors else None,
-        list(floors),
-        [result_name(outcome, path) for path, floor in least.items() if floor is None],
-    )
+    rows = tuple(f"{path}." for path in reported_lists(outcome))
+    deciding = [p for p in least if p.startswith(rows) or is_reported(lookup(outcome, p))]
+    outside = [result_name(outcome, path) for path in deciding if least[path] is None]
+    if not deciding and all(_size_within(line, nominal, {}) is None for line in lines):
+        outside = [outcome["procedure"]["title"]]
+    floored = _with_floors(document, outcome, floors) if floors else None
+    return Coverage(floored, list(floors), outside)
+
+
+def _measured(outcome: Outcome) -> Iterator[tuple[str, Value, Row]]:
+    """With their rows. Details too: a meter's verdict and stated U come from those of its runs."""
+    for path, result in walk_values({key: outcome[key] for key in ("results", "runs")}):
+        if "uncertainty_text" in result:
+            holder = path.rpartition(".")[0]
+            yield path, result, {} if holder == "results" else lookup(outcome, holder)
 
 
 def scope_notes(content: dict[str, Any]) -> list[str]:
@@ -55,7 +61,7 @@ def scope_notes(content: dict[str, Any]) -> list[str]:
         own, stated = part["outcome"], stated_outcome(part)
         notes += [
             f"{result_name(own, path)}: the budget gives {value_text(lookup(own, path))}, which is "
-            f"below the capability. The report states {value_text(lookup(stated, path))}."
+            f"below the capability. With the capability it is {value_text(lookup(stated, path))}."
             for path in part["raised"]
         ]
         if stated["verdict"] != own["verdict"]:

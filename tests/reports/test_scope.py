@@ -35,7 +35,7 @@ def test_every_place_states_the_same_floored_uncertainty(lab, own_sheet, supervi
     judged = {"instrument.tolerance": "0.80 mL", "decision_rule": "guard-band"}
     sheet = lab.submit(lab.retype(own_sheet, judged))
     review = supervisor.get(reverse("review", args=[sheet.pk])).text
-    assert "The report states 2000.71 mL ± 0.15 mL" in review
+    assert "With the capability it is 2000.71 mL ± 0.15 mL" in review
     assert "changes the verdict from pass to fail" in review
 
     report = lab.issue(sheet)
@@ -100,6 +100,17 @@ def test_a_floor_reaches_the_results_of_every_procedure(db):
                 assert UNITS[result["unit"]].to_si(float(result["uncertainty_text"])) >= 7
                 checked += 1
     assert checked > 10
+
+
+def test_a_meter_test_states_and_judges_with_the_capability(db):
+    sheet = next(s for s, _ in one_sheet_of_each_kind() if s["procedure"] == "dispenser-test")
+    sheet = sheet | {"decision_rule": "guard-band"}
+    add_line("1 gal", "10 gal", "dispenser-test", fixed_part="20 in³")  # past any tolerance
+    outcome = calculate(sheet)
+    found = coverage(sheet, outcome, "12 gal/min")
+    assert (found.outside, found.floored["results"]["test_uncertainty"]["text"]) == ([], "20")
+    assert "pass" in [run["verdict"] for run in outcome["runs"]]
+    assert {run["verdict"] for run in found.floored["runs"]} == {"fail"}
 
 
 def test_a_sheet_that_no_longer_calculates_is_not_issued_below_the_floor(
