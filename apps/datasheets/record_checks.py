@@ -10,6 +10,7 @@ from apps.calculations.numerals import UnreadableError
 from apps.calculations.outcome import Outcome, Severity, lookup
 from apps.calculations.quantities import parse_quantity
 from apps.records.extensions import ExtensionPoint
+from apps.standards.models import Standard
 
 from .binding import BoundSheet
 from .layout import Cell
@@ -30,6 +31,10 @@ class Checked:
 
 # They run at each recalculation of a draft, at submission, and again at approval.
 record_checks = ExtensionPoint[Callable[[Checked], Iterable[Finding]]]()
+
+# Each says whether a sheet records work that was done while a standard was still in service,
+# as the correction of an issued report does.
+used_before_withdrawal = ExtensionPoint[Callable[[DataSheet, Standard], bool]]()
 
 
 def finding(code: str, severity: Severity, field: str, message: str) -> Finding:
@@ -55,16 +60,16 @@ def date_is_known(checked: Checked) -> Iterator[Finding]:
 @record_checks.add(20)
 def standards_were_in_date(checked: Checked) -> Iterator[Finding]:
     for use in checked.uses:
-        if fault := _fault_of(use, checked.sheet.test_date or checked.today, checked.sheet.item_id):
+        if fault := _fault_of(use, checked.sheet.test_date or checked.today, checked.sheet):
             code, cause = fault
             yield finding(code, "error", f"_pick.{use.slot}", f"{use.standard} {cause}")
 
 
-def _fault_of(use: StandardUse, day: datetime.date, item_id: int) -> tuple[str, str] | None:
+def _fault_of(use: StandardUse, day: datetime.date, sheet: DataSheet) -> tuple[str, str] | None:
     standard, certificate = use.standard, use.standard.certificate_on(day)
-    if standard.out_of_service:
+    if standard.out_of_service and not any(was(sheet, standard) for was in used_before_withdrawal):
         return "standard-out-of-service", f"is out of service: {standard.out_of_service}"
-    if standard.item_id == item_id:
+    if standard.item_id == sheet.item_id:
         return "standard-is-the-item", "is the item under test, and cannot calibrate itself."
     if certificate is None:
         return "standard-out-of-date", f"had no certificate on {day}."
