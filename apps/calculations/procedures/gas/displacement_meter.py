@@ -64,7 +64,7 @@ def calculate(sheet: ProofSheet, work: Worksheet) -> None:
         bench.step(title, "c = Σ c / n", numbers, result, "23.4")
         rows.append(_point(meter, rate, corrections[-1], len(point), flow, work))
     largest = max(range(len(rows)), key=lambda i: round(abs(value_of(corrections[i])), 12))
-    label = f"Largest correction, at {rows[largest]['rate']['text']} {flow}"
+    label = "Largest correction" if len(rows) > 1 else "Correction"
     work.results = {"correction": work.measured(label, corrections[largest], "%"), "rates": rows}
     work.captions["rates"] = "Correction at each rate"
     if len(rows) > 1:
