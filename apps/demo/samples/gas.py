@@ -139,7 +139,7 @@ def add_chain(lab: SampleLab) -> Chain:
 
 
 def add_customers_gas_meters(lab: SampleLab) -> None:
-    owner = {"customer": lab.add_customer("Specimen Gas Company")}
+    owner: dict[str, Any] = {"customer": lab.add_customer("Specimen Gas Company")}
     strapping = lab.example("gas/bell-strapping-with-seal")
     float_meter, orifice = lab.example("gas/float-meter"), lab.example("gas/orifice-meter")
     wet = lab.add_item("wet-meter", "WM-01-8", nominal="0.1 ft³", **owner)

@@ -11,6 +11,7 @@ from ...units import CUBIC_FOOT
 from .bench import Bench
 from .physics import FAHRENHEIT_DEGREE
 from .sheet import SOURCE, LeakCheck
+from .standards import Prover
 
 # 7.1: by a bell's size in ft³, the rate in ft³/h that it conveniently gives.
 BELL_RATES = {2: 990, 5: 2250, 10: 5000}
@@ -95,7 +96,8 @@ def check_near_room(
         bench.finding("temperature-difference", key, cause)
 
 
-def check_bell_rate(rate: float, capacity: float | None, unit: str, key: str, bench: Bench) -> None:
+def check_bell_rate(rate: float, bell: Prover | None, unit: str, key: str, bench: Bench) -> None:
+    capacity = bell.capacity if bell else None
     for size, fastest in BELL_RATES.items():
         if capacity and math.isclose(capacity, size * CUBIC_FOOT, rel_tol=0.01):
             limit = Range("", f"{fastest} ft³/h", f"the rate from a {size} ft³ bell", "7.1")

@@ -94,7 +94,7 @@ def _run(sheet: ProofSheet, run: ProofRun, flow: str, bench: Bench) -> tuple[Unc
     else:
         bench.work.refuse(bench.field("rate"), "Enter the rate, or the run's time.", blank=True)
     key = "duration" if run.duration else "rate"
-    check_bell_rate(rate, sheet.standard and sheet.standard.capacity, flow, key, bench)
+    check_bell_rate(rate, sheet.standard, flow, key, bench)
     capacity = sheet.instrument.rated_capacity
     if capacity and exceeds(rate, 1.1 * capacity):
         cause = f"{shown(rate, flow, 4)} is above the meter's rated {capacity.text}."

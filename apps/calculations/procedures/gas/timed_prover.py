@@ -103,7 +103,7 @@ def _state(run: TimedRun, place: str, bench: Bench) -> GasState:
 def _check_bell(
     sheet: TimedSheet, run: TimedRun, in_bell: GasState, rate: float, unit: str, bench: Bench
 ) -> None:
-    check_bell_rate(rate, sheet.standard and sheet.standard.capacity, unit, "duration", bench)
+    check_bell_rate(rate, sheet.standard, unit, "duration", bench)
     if sheet.pressure:
         gauge = in_bell.pressure - bench.barometer(sheet.pressure)
         BELL_PRESSURE.check(gauge, run.prover_pressure.unit, "prover_pressure", bench)

@@ -41,7 +41,7 @@ _PROOF: list[Member] = [
     parts.EXCLUDED_IN_A_GRID,
 ]
 
-_METER_AGAINST_PROVER = [
+_METER_AGAINST_PROVER: list[Block] = [
     Fields(
         "Meter",
         [

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...layout import Cell, Computed, Fields, Grid, Member, Pick, Repeat, SheetForm
+from ...layout import Block, Cell, Computed, Fields, Grid, Member, Pick, Repeat, SheetForm
 from .. import blocks
 from . import guides, parts
 from .parts import ABSOLUTE, GAUGE, LENGTH, TEMPERATURE, VOLUME, temperature
@@ -42,7 +42,7 @@ _STILLMAN_RUN: list[Member] = [
     blocks.EXCLUDED,
 ]
 
-_STILLMAN = [
+_STILLMAN: list[Block] = [
     Fields(
         "Stillman standard",
         [
@@ -97,7 +97,7 @@ _TRANSFER: list[Member] = [
     parts.EXCLUDED_IN_A_GRID,
 ]
 
-_BELL = [
+_BELL: list[Block] = [
     Fields(
         "Bell prover",
         [
@@ -145,7 +145,7 @@ _TAPE = Pick(
     "tape", "Tape", ("tape",), {"/tape_correction": "correction", "/uncertainty.circumference": "u"}
 )
 
-_STRAPPING = [
+_STRAPPING: list[Block] = [
     Fields(
         "Bell prover",
         [

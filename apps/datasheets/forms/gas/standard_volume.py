@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...layout import Cell, Computed, Fields, Grid, SheetForm
+from ...layout import Block, Cell, Computed, Fields, Grid, SheetForm
 from .. import blocks
 from . import guides, parts
 from .parts import ABSOLUTE, GAUGE, TEMPERATURE, VOLUME
@@ -17,7 +17,7 @@ SAMPLE = (
 
 _METER = replace(parts.standard_pick("Meter", ("wet-meter",), "correction"), expected=False)
 
-_BLOCKS = [
+_BLOCKS: list[Block] = [
     Fields(
         "Conditions and units",
         [*blocks.OCCASION, parts.CONDITIONS, parts.MOISTURE, VOLUME, TEMPERATURE, ABSOLUTE, GAUGE],

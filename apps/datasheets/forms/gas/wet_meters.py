@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...layout import Cell, Computed, Fields, Grid, Member, Repeat, SheetForm
+from ...layout import Block, Cell, Computed, Fields, Grid, Member, Repeat, SheetForm
 from .. import blocks
 from . import guides, parts
 from .parts import ABSOLUTE, GAUGE, RATE, TEMPERATURE, VOLUME, temperature
@@ -51,7 +51,7 @@ _BOTTLE_RUN: list[Member] = [
     blocks.EXCLUDED,
 ]
 
-_BOTTLE = [
+_BOTTLE: list[Block] = [
     Fields(
         "Meter",
         [*_METER, Cell("rate_time", "Time from 0.1 to 0.9 of a revolution", "s", timer=True)],
@@ -108,7 +108,7 @@ _ROOM = [
     Cell("humidity", "Relative humidity", "%"),
 ]
 
-_ASPIRATOR = [
+_ASPIRATOR: list[Block] = [
     Fields(
         "Meter",
         [

@@ -1,0 +1,56 @@
+import pytest
+
+from apps.datasheets.drafts import start_sheet
+from apps.datasheets.evaluation import evaluate
+from apps.standards.models import Standard
+from tests.pages import type_into
+
+
+@pytest.mark.parametrize(
+    ("procedure", "kind", "nominal"),
+    [
+        ("stillman", "stillman", "25 L"),
+        ("bell-prover", "bell-prover", "5 ft³"),
+        ("bell-strapping", "bell-prover", "2 m³"),
+        ("wet-meter-bottle", "wet-meter", "3 L"),
+        ("wet-meter-aspirator", "wet-meter", "0.1 ft³"),
+        ("meter-against-prover", "wet-meter", "1 ft³"),
+        ("meter-against-prover", "rotary-meter", "160 m³/h"),
+        ("rate-meter", "rate-meter", "50 L/min"),
+        ("orifice-meter", "orifice-meter", "6 mm"),
+        ("gas-volume", "diaphragm-meter", "250 ft³/h"),
+    ],
+)
+def test_a_new_sheet_has_a_guide_and_asks_only_for_blanks(lab, procedure, kind, nominal):
+    item = lab.add_item(kind, "1", nominal=nominal)
+    sheet = start_sheet(procedure, item, None, lab.technician)
+    evaluation = evaluate(sheet, lab.today)
+    assert evaluation.blanks and not evaluation.errors
+    assert "differs-from-item" not in {found["code"] for found in evaluation.findings}
+    assert sheet.form.guide_for(kind, "")
+
+
+def test_a_meter_typed_in_si_units_against_a_bell_certified_in_cubic_feet(lab, client_of):
+    certificate = {
+        "correction": "0.5 %",
+        "expanded_uncertainty": "0.1 %",
+        "k": "2",
+        "capacity": "2 ft³",
+        "interval": "1 ft³",
+        "departure_1": "0.3 %",
+        "departure_2": "-0.3 %",
+    }
+    lab.add_standard("bell-prover", "BP-2", certificate, nominal="2 ft³")
+    item = lab.add_item("diaphragm-meter", "G4", nominal="6 m³/h")
+    sheet = start_sheet("meter-against-prover", item, None, lab.technician)
+    typed = {
+        "_pick.standard": str(Standard.objects.get(code="BP-2").pk),
+        "_unit.volume": "L",
+        "runs.0.rate": "1.2",
+        "runs.0.meter": "20",
+        "runs.0.prover": "20.1",
+    }
+    type_into(client_of(lab.technician), sheet, typed)
+    row = evaluate(sheet, lab.today).outcome["results"]["rates"][0]
+    assert row["correction"]["value"] == pytest.approx(100 * (20.1 * 1.008 / 20 - 1))
+    assert row["share"]["value"] == pytest.approx(20)
