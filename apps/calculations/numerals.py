@@ -59,14 +59,14 @@ def split_number(text: str, decimal_mark: DecimalMark | None = None) -> tuple[De
         return -size if part["sign"] == "-" else size, plain[part.end() :].strip()
     if plain.startswith(("±", "+/-", "+-")):
         raise UnreadableError(f"Write “{plain}” without the plus-or-minus sign.")
-    written, plain = plain, _BARE_POWER.sub(r"\g<1>1×", plain)
+    plain = _BARE_POWER.sub(r"\g<1>1×", plain)
     match = _NUMBER.match(plain)
     if not match:
-        raise UnreadableError(f"“{plain}” does not begin with a number.")
+        raise UnreadableError(f"“{text.strip()}” does not begin with a number.")
     power = match["e"] or match["caret"] or (match["raised"] or "0").translate(_SUPERSCRIPTS)
     number = Decimal(f"{match['sign']}{_ungroup(match['digits'], decimal_mark)}E{power}")
     if abs(number.adjusted()) > MAX_POWER_OF_TEN:
-        raise UnreadableError(f"“{written}” is too large or too small to be a measurement.")
+        raise UnreadableError(f"“{text.strip()}” is too large or too small to be a measurement.")
     return number, plain[match.end() :].strip()
 
 

@@ -24,7 +24,7 @@ class Column:
     also: str = ""  # other headings, separated by |
     _: KW_ONLY
     required: bool = False
-    needs_column: bool = False  # a blank means something, so the file has to show that it is meant
+    blank_means: str = ""  # the file then needs the column, to show that the blank is meant
     choices: Mapping[str, str] = field(default_factory=dict)  # from each spelling to what is stored
     takes_row_unit: bool = False  # a bare number is in the unit of the column "unit"
     hint: str = ""

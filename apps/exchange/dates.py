@@ -70,6 +70,8 @@ def possible_orders(texts: Iterable[str]) -> tuple[list[str], str]:
 
 def read_date(text: str, order: str) -> datetime.date:
     found = readings_of(text)
+    if not found and re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", text):
+        raise ValueError(f"“{text}” is a spreadsheet's count of days. Format the column as dates.")
     if not found:
         raise ValueError(f"“{text}” is not a date. Write it as in 2024-03-25.")
     if order and order not in found:

@@ -14,7 +14,8 @@ from apps.records.history import acting_as
 from .dates import ORDERS
 from .files.cells import Line, column_letter
 from .kind import Batch, ImportKind, Row, RowError
-from .table import Options, Question, Source, Table, read_table
+from .question import Question
+from .table import Options, Source, Table, read_table
 from .values import CellReader
 
 MAX_ERRORS = 200
@@ -112,7 +113,7 @@ class Import:
 
     def _check_columns(self, table: Table) -> None:
         keys = [column.key for _, column in table.used]
-        needed = [c for c in self.kind.columns if c.required or c.needs_column]
+        needed = [c for c in self.kind.columns if c.required or c.blank_means]
         if missing := [f"“{column.heading}”" for column in needed if column.key not in keys]:
             raise Refused(
                 f"The header, row {table.header_row}, has no column {' or '.join(missing)}."
@@ -152,6 +153,7 @@ class Import:
                 row[column.key] = reader.read(
                     source.cell(line), column, table.unit_of(source, line)
                 )
+                row[column.key] = row[column.key] or column.blank_means
                 if column.required and not row[column.key]:
                     raise ValueError("This is blank.")
             except ValueError as error:

@@ -1,11 +1,12 @@
 """Find the table in a file: its header, what each column is, and its rows."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 
 from apps.calculations.numerals import DecimalMark
+from apps.calculations.units import find_unit
 from apps.records.access import Refused
 
 from .columns import Column, Headings, plain
@@ -21,6 +22,7 @@ from .files.cells import (
 )
 from .files.text import text_readings
 from .files.workbook import workbook_readings
+from .question import Question
 
 IGNORED = "ignore"
 
@@ -37,26 +39,22 @@ class Options:
     update: bool = False
 
 
-class Question(Refused):
-    """The file can be read in several ways. `answers` maps each value of `option` to words."""
-
-    def __init__(self, words: str, option: str, answers: Mapping[str, str]) -> None:
-        super().__init__(words)
-        self.option, self.answers = option, answers
-
-
 @dataclass(frozen=True)
 class Source:
     """A column of the file."""
 
     index: int
     heading: str
-    column: Column | None
+    column: Column | None = field(compare=False)
     unit: str = ""
 
     @property
     def letter(self) -> str:
         return column_letter(self.index)
+
+    @property
+    def is_named_exactly(self) -> bool:
+        return self.column is not None and plain(self.heading) == plain(self.column.heading)
 
     def cell(self, line: Line) -> str:
         return line[1][self.index] if self.index < len(line[1]) else ""
@@ -97,7 +95,32 @@ def read_table(content: bytes, columns: Sequence[Column], options: Options) -> T
     if len(lines) > MAX_IMPORT_ROWS:
         raise too_many_rows()
     sources = [_source(i, text, headings, columns, options) for i, text in enumerate(header)]
+    sources = _without_rivals(sources, options)
+    if lines and (with_units := _with_units_of(lines[0], sources)):
+        sources, lines = with_units, lines[1:]
     return Table(reading.description, header_row, sources, lines)
+
+
+def _without_rivals(sources: list[Source], options: Options) -> list[Source]:
+    """Beside a column “Notes”, one called “Remarks” is not the notes."""
+    exact = {s.column.key for s in sources if s.is_named_exactly and s.column}
+    return [
+        replace(s, column=None)
+        if s.column and s.column.key in exact and not (s.is_named_exactly or options.columns)
+        else s
+        for s in sources
+    ]
+
+
+def _with_units_of(line: Line, sources: list[Source]) -> list[Source]:
+    """The columns with their units, if `line` is a row of units under the header."""
+    cells = {source: cell for source in sources if (cell := source.cell(line).strip("()[]- "))}
+    units = {source: unit.symbol for source, cell in cells.items() if (unit := find_unit(cell))}
+    if units.keys() != cells.keys() or any(source.unit for source in units):
+        return []
+    if not any(source.column and source.column.type == "quantity" for source in units):
+        return []
+    return [replace(source, unit=units.get(source, source.unit)) for source in sources]
 
 
 def _readings(content: bytes, options: Options) -> list[Reading]:

@@ -9,13 +9,14 @@ from apps.calculations.quantities import parse_number, parse_quantity
 from .columns import Column, plain
 from .dates import ORDERS, depends_on_order, possible_orders, read_date, readings_of
 from .files.cells import DateCell, FaultyCell, NumberCell
-from .table import Options, Question, Table
+from .question import Question
+from .table import Options, Table
 
 _NO_VALUE = {"-", "–", "—", "--", "n/a", "n.a.", "na", "none", "null"}
 _MANGLED = re.compile(r"[0-9](?:[.,][0-9]+)?E[-+][0-9]+")
 _DECIMAL_COMMA = re.compile(r"[-+−]?(?:0,[0-9]+|[0-9.]*,(?:[0-9]{1,2}|[0-9]{4,}))(?![0-9.,])")
 _POINT_COULD_GROUP = re.compile(r"[-+−]?[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9.,eE])")
-_UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u200b\ufeff]")
+_UNPRINTABLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\ufeff]")
 _PLUS_OR_MINUS = re.compile(r"^(±|\+/-)")
 _HALF_WIDTHS = ("tolerance", "expanded_uncertainty")
 

@@ -99,6 +99,36 @@ def test_errors_name_their_row_and_column_and_nothing_is_saved(lab):
     assert records("items") == []
 
 
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        ("Образец", "cp1251"),
+        ("Wrocław", "cp1250"),
+        ("样品公司", "gbk"),
+        ("견본 회사", "cp949"),
+        ("見本会社", "cp932"),
+        ("Söhne", "cp850"),
+        ("Müller", "mac-roman"),
+    ],
+)
+def test_a_code_page_that_is_not_western_gets_a_question(lab, name, encoding):
+    content = f"Phone,Name\n1,{name}\n".encode(encoding)
+    assert run(lab, "customers", content).question.answers[encoding].startswith(f"{name} (")
+    run(lab, "customers", content, encoding=encoding)
+    assert Customer.objects.get(phone="1").name == name
+
+
+def test_a_row_of_units_under_the_header(lab):
+    prepare(lab, "results")
+    run(lab, "results", f"{RESULTS};;(cu in)\n12E3;2024-03-04;1155,2\n")
+    assert records("results")[0][2] == "1155.2 in³"
+
+
+def test_a_columns_own_heading_wins_over_another_word_for_it(lab):
+    work = run(lab, "customers", "Remarks,Name,Notes\nother,Acme,ours\n")
+    assert (work.table.sources[0].column, Customer.objects.get(name="Acme").notes) == (None, "ours")
+
+
 def test_a_blank_correction_is_not_zero(lab):
     work = run(lab, "standards", sample("standards").replace(b"-0.12", b""))
     assert causes(work) == "Row 2, column I (Correction (mg)): This is blank."
@@ -120,7 +150,7 @@ def test_a_record_changes_only_on_request_and_a_blank_erases_nothing(lab):
         ("", "empty"),
         ("Name\n", "no rows"),
         ("Firma,Ort\nA,B\n", "no column “Name”"),
-        ("Name,Company\nA,B\n", "Columns A and B are both"),
+        ("Client,Company\nA,B\n", "Columns A and B are both"),
         ('Name,Phone\nA,1\n"B,2\nC,3\n', "Row 3 opens a quotation mark"),
         ("Name,Phone\nA,1\nA,2\n", "Row 2 is the same record"),
         (b"Name\nM\xc3\xbcller\nS\xf6hne\n", "Line 3 is not in the same encoding"),
@@ -172,6 +202,6 @@ def test_no_bytes_crash_the_reader(content):
     try:
         table = read_table(content, import_kinds()["customers"].columns, Options())
     except Refused as refusal:
-        assert str(refusal).endswith(".")
+        assert str(refusal).endswith((".", "?"))
     else:
         assert all(number > table.header_row for number, _ in table.lines)

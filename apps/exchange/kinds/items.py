@@ -58,7 +58,7 @@ def items_like(row: Row, batch: Batch) -> list[Item]:
 
 def _store(row: Row, batch: Batch) -> Stored:
     owner = owner_named(row["customer"], batch)
-    known = items_like(row | {"customer": row["customer"] or OWN}, batch)
+    known = items_like(row, batch)
     if len(known) > 1:
         raise RowError(("serial", f"{len(known)} items on record fit this row. Name the maker."))
     values = row | {"customer": str(owner.pk) if owner else ""}
@@ -70,7 +70,7 @@ def _store(row: Row, batch: Batch) -> Stored:
 
 _FOR_A_VESSEL = "A vessel needs it."
 _COLUMNS = [
-    replace(OWNER, needs_column=True, hint=f"A customer's name. For your own, “{OWN}” or a blank."),
+    replace(OWNER, blank_means=OWN, hint=f"A customer's name. For your own, “{OWN}” or a blank."),
     replace(KIND, required=True),
     SERIAL,
     replace(NOMINAL, also=f"{NOMINAL.also}|Volume", required=True, takes_row_unit=True),
