@@ -17,6 +17,7 @@ Group = Literal["crude", "refined", "lubricant"]
 WATER_AT_60F = 999.016
 SIXTY_FAHRENHEIT = (60 - 32) / 1.8
 HIGHEST_DENSITY = 1163.5
+TEMPERATURE_RANGE = (-50.0, 150.0)
 
 
 class Commodity(NamedTuple):

@@ -62,7 +62,7 @@ def calculate(sheet: DispenserSheet, work: Worksheet) -> None:
 
 def _draft(index: int, run: DispenserRun, proving: Proving) -> Draft:
     reading = run.prover_temperature
-    t = None if reading is None else proving.temperature(reading, "prover")
+    t = None if reading is None else proving.temperature(reading, index, "prover")
     volume = proving.volume(index, run, t)
     delivered = proving.delivered(index, "Delivered", volume)
     draft = proving.judge(index, run, value_of(volume), run.indicated)

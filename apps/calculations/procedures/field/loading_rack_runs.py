@@ -36,7 +36,7 @@ def prove_run(sheet: RackSheet, index: int, product: ProductFactors, proving: Pr
     run, work, unit = sheet.runs[index], proving.work, proving.unit
     section = f"Run {index + 1}"
     _check_entries(run, index, proving)
-    t = proving.temperature(run.prover_temperature, "prover")
+    t = proving.temperature(run.prover_temperature, index, "prover")
     volume = _under_pressure(sheet, run, proving.volume(index, run, t), section, proving)
     in_prover = product.at(t, run.prover_pressure, run.prover_table_factor, section, ", prover")
     net_volume = volume * in_prover.combined
@@ -126,7 +126,7 @@ def _meter_factors(
 ) -> Factors:
     run, work, field = sheet.runs[index], proving.work, f"runs.{index}.meter_temperature"
     if run.meter_temperature is not None:
-        t = proving.temperature(run.meter_temperature, "meter")
+        t = proving.temperature(run.meter_temperature, index, "meter")
     elif sheet.posted_temperature is not None:
         t = float(sheet.posted_temperature)
         cause = "The tank's posted temperature stands in for this. It may be days old."

@@ -13,6 +13,7 @@ from ...units import UNITS
 from ...worksheet import Worksheet
 from .checklist import Checklist, exceptions
 from .meter_sheet import Flow, MeterSheet
+from .plain_results import in_report_units
 from .proving import Draft, Proving
 
 TOTALIZER_SHARE = 0.001
@@ -54,7 +55,8 @@ def totalizer_check(sheet: MeterSheet, registered: float, work: Worksheet) -> li
     """Hold the totalizer's advance against `registered`, the sum of all runs, counted or not."""
     unit, before, after = sheet.prover.volume.unit, sheet.totalizer.before, sheet.totalizer.after
     dispensed = registered + (sheet.wet_down or 0.0) + (sheet.totalizer.other or 0.0)
-    work.results["dispensed"] = value("Product dispensed in the test", dispensed, unit)
+    drawn = value("Product dispensed in the test", dispensed, unit)
+    work.results["dispensed"] = in_report_units(drawn, work)
     if before is None or after is None:
         key = "before" if before is None else "after"
         work.finding("no-totalizer", f"totalizer.{key}", "Record it before and after the test.")

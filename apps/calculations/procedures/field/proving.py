@@ -3,13 +3,14 @@
 from typing import Any, NamedTuple
 
 from ...conformity import DECISION_RULES, decide, worst
-from ...limits import exceeds
+from ...limits import exceeds, outside
 from ...outcome import Value, places_for, value
 from ...rounding import shown, significant
 from ...uncertain import Uncertain, value_of
 from ...units import UNITS
 from ...vessels import PLAUSIBLE_DEVIATION
 from ...worksheet import Worksheet
+from .api_mpms import TEMPERATURE_RANGE
 from .meter_sheet import FLOWS, MeterRun, MeterSheet
 
 REPEAT_ABOVE = 0.8  # of the tolerance
@@ -53,9 +54,12 @@ class Proving:
             if rule is not None and not rule.limit(1.0):
                 self.work.problem(f"tolerances.{flow}.base", "A tolerance is greater than zero.")
 
-    def temperature(self, reading: float, where: str) -> Uncertain:
+    def temperature(self, reading: float, index: int, where: str) -> Uncertain:
         """A corrected reading, with the error that all readings in one place share."""
         t = reading + (self.sheet.temperature_correction or 0.0)
+        if outside(t, *TEMPERATURE_RANGE):
+            cause = f"Corrected, {shown(t, '°F', 5)} is outside -58 to 302 °F."
+            self.work.problem(f"runs.{index}.{where}_temperature", cause)
         stated = self.sheet.uncertainty.product_temperature
         return t + self.work.term(f"Product temperature, {where}", stated, estimate=t)
 

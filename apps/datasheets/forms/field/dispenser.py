@@ -56,7 +56,8 @@ FORMS = [
             checklists.section(DISPENSER, "Register"),
             checklists.section(DISPENSER, "Installation"),
             Fields("Wet-down", _WET_DOWN),
-            Repeat("Drafts", "runs", [Fields("", _DRAFT, ruled=True)], rows=3, side_by_side=True),
+            # The fourth is spare, as on Exhibit 6: adding a row needs a connection.
+            Repeat("Drafts", "runs", [Fields("", _DRAFT, ruled=True)], rows=4, side_by_side=True),
             checklists.section(DISPENSER, "During the test"),
             meter.closing(),
             checklists.notes(DISPENSER),

@@ -83,7 +83,7 @@ FORMS = [
             checklists.section(LOADING_RACK, "Installation"),
             Fields("Product", [*meter.PRODUCT, _POSTED], half=True),
             Fields("First run", _FIRST_RUN, half=True, note="It counts only on the totalizer."),
-            Repeat("Runs", "runs", [Fields("", _RUN, ruled=True)], rows=3, side_by_side=True),
+            Repeat("Runs", "runs", [Fields("", _RUN, ruled=True)], rows=4, side_by_side=True),
             checklists.section(LOADING_RACK, "During the test"),
             meter.closing(),
             checklists.notes(LOADING_RACK),
