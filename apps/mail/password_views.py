@@ -1,3 +1,5 @@
+import time
+
 from django.conf import settings
 from django.contrib import messages
 from django.db import transaction
@@ -13,12 +15,17 @@ from apps.records.access import ADMINISTRATORS, PUBLIC, Refused, Request, allow
 from .forms import InvitationForm, ResetForm
 from .password_mail import invite, request_reset
 
+# Far longer than the work takes, so that the time of the answer gives no login away either.
+RESET_SECONDS = 0.25
+
 
 @allow(PUBLIC)
 def forgot_password(request: Request) -> HttpResponse:
     form = ResetForm(request.POST if request.method == "POST" else None)
     if settings.MAIL_IS_CONFIGURED and form.is_valid():
+        answer_at = time.monotonic() + RESET_SECONDS
         request_reset(form.cleaned_data["login"])
+        time.sleep(max(0, answer_at - time.monotonic()))
         return redirect(reverse("forgot-password", query={"asked": 1}))
     context = {
         "form": form,

@@ -1,5 +1,6 @@
 import datetime
 import re
+import time
 
 import pytest
 from django.core.serializers import serialize
@@ -13,6 +14,11 @@ from apps.mail.outbox import deliver_pending
 from apps.records.models import Change
 
 PASSWORD = "a prover of forty-two gallons"
+
+
+@pytest.fixture(autouse=True)
+def no_pause(monkeypatch):
+    monkeypatch.setattr("apps.mail.password_views.RESET_SECONDS", 0)
 
 
 def link_in(text):
@@ -129,6 +135,13 @@ def test_the_reset_page_says_the_same_whoever_is_named(lab, mail_server):
     assert mail_server.recipients == ["customer@laboratory.example"]
     home = choose_password_and_sign_in(link_in(mail_server.received[0].get_content()), "customer")
     assert home.wsgi_request.user == lab.customer_login
+
+
+def test_an_unknown_login_gets_no_quicker_answer(db, mail_server, monkeypatch):
+    monkeypatch.setattr("apps.mail.password_views.RESET_SECONDS", 0.25)
+    started = time.monotonic()
+    ask_for_reset("nobody")
+    assert time.monotonic() - started >= 0.25
 
 
 def test_a_mailbox_gets_one_reset_in_a_quarter_hour_and_three_in_a_day(lab, mail_server):

@@ -20,7 +20,12 @@ def store(lab, item, *parts, days_ago=2, replaces=None, **fields):
         "item_name": str(item),
         "headline": f"Result {count}",
         "issued_at": timezone.now(),
-        "content": {"issued": str(day), "parts": [p | {"test_date": str(day)} for p in parts]},
+        "content": {
+            "number": f"N-{count}",
+            "laboratory": {"name": lab.laboratory.name},
+            "issued": str(day),
+            "parts": [p | {"test_date": str(day)} for p in parts],
+        },
         "pdf": b"",
     }
     return Report.objects.create(
