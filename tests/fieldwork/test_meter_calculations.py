@@ -107,6 +107,9 @@ def test_a_guard_band_uses_the_uncertainty_of_the_prover_and_the_meniscus():
         2 * math.hypot(0.3, 0.25)
     )
     assert (simple["verdict"], guarded["verdict"]) == ("pass", "fail")
+    rounded_up = outcome(DISPENSER, changes | {"uncertainty": {"k": 2, "rounding": "up"}})
+    texts = [one["results"]["test_uncertainty"]["text"] for one in (simple, rounded_up)]
+    assert texts == ["0.78", "0.79"]
 
 
 @pytest.mark.parametrize(

@@ -90,7 +90,11 @@ def add_terminal(lab: SampleLab) -> None:
 
 
 def add_measures(lab: SampleLab) -> None:
-    steel = {"basis": "deliver", "reference_temperature": "60 °F", "expansion": "0.0000186 /°F"}
+    steel: dict[str, Any] = {
+        "basis": "deliver",
+        "reference_temperature": "60 °F",
+        "expansion": "0.0000186 /°F",
+    }
     dented = lab.add_item(
         "test-measure", "4257", nominal="10 gal", material="Low-carbon steel, epoxy-coated", **steel
     )

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from ...limits import exceeds
 from ...outcome import value
 from ...quantities import Quantity
-from ...rounding import shown
+from ...rounding import round_result, shown
 from ...sheet import Part
 from ...tables import k_text
 from ...units import UNITS
@@ -107,9 +107,11 @@ def describe(proving: Proving) -> None:
         cause = "This volume is for a dry prover. A meter test needs the volume to deliver."
         work.finding("prover-basis", "prover.basis", cause)
     expanded, k = max(proving.uncertainties.values())
-    work.results["test_uncertainty"] = value(
-        "Expanded uncertainty of one draft", expanded, proving.error_unit, digits=2
-    )
+    stated = value("Expanded uncertainty of one draft", expanded, proving.error_unit)
+    if expanded:  # no printed U is below the floor of the laboratory's scope
+        round_up = work.floor is not None or sheet.uncertainty.rounding == "up"
+        stated["text"] = round_result(0, stated["value"], round_up=round_up)[1]
+    work.results["test_uncertainty"] = stated
     work.state("An error is delivered minus indicated volume: a positive one favors the buyer.")
     work.state(
         f"The uncertainty, with a coverage factor of {k_text(k)}, is that of the test. It leaves "

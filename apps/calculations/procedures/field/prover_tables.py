@@ -50,9 +50,11 @@ def tabled(size: int, in_us_units: bool) -> list[Requirement]:
         column = columns.split()[size]
         if column != "-":
             text = f"{column.split('/')[in_us_units]} {units[in_us_units]}"
-            limits = {name: text if name == limit else "" for name in ("least", "most", "nominal")}
+            least, most, nominal = (
+                text if limit == n else "" for n in ("least", "most", "nominal")
+            )
             needed = key != "capacity_error"  # a prover may not have been calibrated yet
-            requirements.append(Requirement(key, label, *limits.values(), needed=needed))
+            requirements.append(Requirement(key, label, least, most, nominal, needed))
     return requirements
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...layout import Cell, Computed, Fields, Member, Repeat, SheetForm
+from ...layout import Cell, Computed, Fields, Member, Repeat, SheetForm, UnitChoice
 from .. import blocks
 from ..blocks import MASS, TEMPERATURE
 
@@ -46,7 +46,7 @@ _RUN: list[Member] = [
     Cell("retained_mass", "Mass retained, if already known", MASS, rare=True),
     blocks.EXCLUDED,
 ]
-_EQUIPMENT = [
+_EQUIPMENT: list[Member | UnitChoice] = [
     blocks.BALANCE,
     replace(blocks.WATER_THERMOMETER, expected=False),
     MASS,

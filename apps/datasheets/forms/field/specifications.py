@@ -22,7 +22,7 @@ _UNITS: dict[Dimension, str | UnitChoice] = {
     Dimension.PRESSURE: "",
 }
 _MOUNTINGS = (("front", "In front of the glass"), ("behind", "Behind the glass"))
-_GENERAL = [
+_GENERAL: list[Cell | UnitChoice] = [
     *blocks.OCCASION,
     blocks.NOMINAL_VOLUME,
     Cell("scale_mounting", "The scale is", kind="choice", choices=_MOUNTINGS),
