@@ -17,6 +17,7 @@ CODE = "equipment-accuracy"
 # By the pick's key: the accuracy, and the clause that asks for it.
 _ACCURACIES = {
     "water_thermometer": ("0.1 °C", "2.3.3"),
+    "second_thermometer": ("0.1 °C", "2.3.3"),
     "air_thermometer": ("0.50 °C", "2.3.4"),
     "barometer": ("135 Pa", "2.3.5"),
     "hygrometer": ("10 %", "2.3.6"),

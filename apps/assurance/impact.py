@@ -4,11 +4,12 @@ Reports are taken in the order of issue. An in-house certificate is older than e
 uses it, so its corrected values are known in time. Nothing here writes to a report.
 """
 
+import math
 import time
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypedDict
 
 from django.db import transaction
 from django.db.models import Q
@@ -16,7 +17,9 @@ from django.utils import timezone
 
 from apps.calculations.engine import calculate
 from apps.calculations.errors import SheetError
+from apps.calculations.numerals import UnreadableError
 from apps.calculations.outcome import Outcome, lookup
+from apps.calculations.quantities import parse_quantity
 from apps.datasheets.models import StandardUse
 from apps.reports.models import Report, ReportPart
 from apps.reports.stated import stated_outcome
@@ -25,7 +28,7 @@ from apps.standards.models import Standard
 
 from .frozen_reports import as_stated, batches_of_ids
 from .models import AffectedReport, ImpactAnalysis
-from .shifts import Shift, flips_between, moves, shifts_between
+from .shifts import Shift, flips_between, is_the_same, moves, shifts_between
 from .traceability import Period, dependent_certificates, dependent_reports, direct_uses
 
 Values = Mapping[str, str]
@@ -57,15 +60,20 @@ class Affected:
         return BEYOND_U if self.share > 1 else WITHIN_U
 
 
+class Corrected(TypedDict):
+    values: Values
+    is_in_doubt: bool
+
+
 class Recalculation:
-    """`corrected` holds, by id, what in-house certificates should have said: None if unknown."""
+    """`corrected` holds, by id, what in-house certificates should have said."""
 
     def __init__(
         self,
         standard: Standard,
         as_found: Values,
         period: Period,
-        corrected: dict[str, Values | None] | None = None,
+        corrected: dict[str, Corrected] | None = None,
     ) -> None:
         self.standard, self.as_found, self.period = standard, as_found, period
         self.corrected = {} if corrected is None else corrected
@@ -103,8 +111,9 @@ class Recalculation:
             outcomes.append(self._part(part, uses.get(part["sheet_id"], []), prefix, affected))
         affected.shifts.sort(key=lambda shift: -(shift["share"] or 0))
         if certificate:
-            self.corrected[str(certificate["certificate"])] = (
-                None if affected.doubts else _certificate_values(certificate, parts, outcomes)
+            self.corrected[str(certificate["certificate"])] = Corrected(
+                values=_certificate_values(certificate, parts, outcomes),
+                is_in_doubt=bool(affected.doubts),
             )
         return affected
 
@@ -114,13 +123,24 @@ class Recalculation:
         old = stated_outcome(part)
         if not uses:
             return old
-        for use in uses:
-            _put_values(part["sheet"], use["paths"], self._values_for(use, affected))
+        changes = [(use["paths"], self._values_for(use, affected)) for use in uses]
         try:
+            for paths, values in changes:
+                _put_values(part["sheet"], paths, values)
             new = as_stated(part, calculate(part["sheet"]))
         except SheetError as error:
             affected.doubts.append(f"{prefix}It cannot be recalculated. {error}")
             return old
+        except LookupError as error:
+            affected.doubts.append(f"{prefix}It cannot be recalculated: it has no {error}.")
+            return old
+        is_direct = any(use["standard"] == self.standard.pk for use in uses)
+        is_changed = any(key in values for paths, values in changes for key in paths.values())
+        if is_direct and is_changed and is_the_same(old, new):
+            cause = (
+                "The as-found value changes nothing here, so a value typed on the sheet may win."
+            )
+            _doubt(affected, f"{prefix}{cause} Judge the effect yourself.")
         affected.shifts += shifts_between(old, new, prefix)
         affected.flips += flips_between(old, new, prefix)
         return new
@@ -133,16 +153,17 @@ class Recalculation:
             if code not in affected.through:
                 affected.through.append(code)
             corrected = self.corrected[str(use["certificate"])]
-            if corrected is None:
-                _doubt(affected, f"The effect on the certificate of {code} is not known.")
-            changed |= corrected or {}
+            if corrected["is_in_doubt"]:
+                _doubt(affected, f"The effect on the certificate of {code} is not fully known.")
+            changed |= corrected["values"]
         if use["standard"] == self.standard.pk and first <= use["sheet__test_date"] <= last:
             changed |= self.as_found
-            if not self.as_found.keys() & use["paths"].values():
+            is_taken = self.as_found.keys() & use["paths"].values()
+            if not is_taken or self.as_found.keys() - use["values"].keys():
                 cause = f"The sheet used {code}, and its calculation takes no such value from it."
                 _doubt(affected, f"{cause} Judge the effect yourself.")
         values = with_standard_uncertainty(use["values"] | changed)
-        return {key: text for key, text in values.items() if text != use["values"].get(key)}
+        return {key: text for key, text in values.items() if _differs(text, use["values"].get(key))}
 
 
 _OF_A_USE = (
@@ -152,23 +173,29 @@ _OF_A_USE = (
 _OF_A_CERTIFICATE = ("report", "position", "certificate", "certificate__values")
 
 
+def _differs(text: str, copied: str | None) -> bool:
+    """0.012 g is 12 mg."""
+    if text == copied or not text or copied is None:
+        return text != copied
+    try:
+        return not math.isclose(parse_quantity(text), parse_quantity(copied), rel_tol=1e-14)
+    except UnreadableError:
+        return True
+
+
 def _doubt(affected: Affected, words: str) -> None:
     if words not in affected.doubts:
         affected.doubts.append(words)
 
 
 def _put_values(document: dict[str, Any], paths: Values, values: Values) -> None:
+    """Raises LookupError where the frozen sheet lacks a place that the standard filled."""
     for path, key in paths.items():
-        if key in values:
+        if key in values and not path.startswith("_"):
+            lookup(document, path)
             parent_path, _, last = path.rpartition(".")
-            try:
-                parent = lookup(document, parent_path) if parent_path else document
-            except LookupError:
-                continue  # a cell of the form that is no part of the sheet
-            if last in parent and values[key]:
-                parent[last] = values[key]
-            elif last in parent:
-                del parent[last]
+            parent = lookup(document, parent_path) if parent_path else document
+            parent[int(last) if isinstance(parent, list) else last] = values[key]
 
 
 def _certificate_values(

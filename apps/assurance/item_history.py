@@ -63,12 +63,14 @@ def item_history(item: Item, *, customer: Customer | None = None) -> list[Histor
 
 def add_history_to_report(content: Content, sheets: Sequence[DataSheet]) -> None:
     """The report's own results after the earlier ones of its customer, where there are any."""
+    if content.get("has_history"):  # a meter's report brings its own
+        return
     item, laboratory, amendment = (
         sheets[0].item,
         content["laboratory"]["name"],
         content["amendment"],
     )
-    own = list(_entries(content))
+    own = [entry for entry in _entries(content) if entry.expanded]
     earlier = _recorded(
         item,
         {"customer_id": content["customer"]["id"]},

@@ -36,7 +36,8 @@ def replay_reports() -> Iterator[Replayed]:
         # As text, so that one damaged report does not hide the others of its batch.
         stored = Report.objects.filter(pk__in=ids).annotate(text=Cast("content", TextField()))
         approved = DataSheet.objects.filter(report_parts__report__in=ids)
-        sheets = dict(approved.values_list("pk", Cast("document", TextField())))
+        texts = (Cast(column, TextField()) for column in ("document", "outcome"))
+        sheets = {pk: pair for pk, *pair in approved.values_list("pk", *texts)}
         issued = Change.objects.filter(
             record_table=Report._meta.db_table,
             record_id__in=ids,
@@ -62,13 +63,13 @@ def _pdf_differences(pdf: bytes | memoryview, stored: str, at_issue: str | None)
         yield f"The PDF has the SHA-256 hash {actual}, and the history records {at_issue}."
 
 
-def _content_differences(content: dict[str, Any], sheets: dict[int, str]) -> Iterator[str]:
+def _content_differences(content: dict[str, Any], sheets: dict[int, list[str]]) -> Iterator[str]:
     if not content["parts"]:
         yield "It holds no sheet."
     for part in content["parts"]:
         name, old = f"Sheet {part['sheet_id']}", part["outcome"]
         approved = sheets.get(part["sheet_id"])
-        if approved is not None and json.loads(approved) != part["sheet"]:
+        if approved is not None and list(map(json.loads, approved)) != [part["sheet"], old]:
             yield f"{name}: the report's copy is not the sheet that was approved."
         try:
             new = calculate(part["sheet"])

@@ -32,7 +32,10 @@ def followed_results(outcome: Outcome) -> list[Followed]:
     singles = single_results(outcome, details=False)
     keys = {id(result): key for key, result in outcome["results"].items()}
     followed = []
-    for result in [r for r in singles if "expanded_uncertainty" in r] or singles[:1]:
+    # A meter's test may state no uncertainty. Its first result is then its error.
+    is_test = bool(outcome["verdict"] and outcome["procedure"]["reports_runs"])
+    measured = [result for result in singles if "expanded_uncertainty" in result]
+    for result in measured or (singles[:1] if is_test else []):
         runs = _replicates(outcome["runs"], keys[id(result)], result)
         if name := _certified_name(outcome["certificate"], result):
             followed.insert(0, Followed(name, result, runs))
@@ -61,12 +64,17 @@ def _certified_name(certificate: dict[str, str], result: Value) -> str:
     return name if math.isclose(volume, in_si(result), rel_tol=1e-10) else ""
 
 
-def _in_tables(outcome: Outcome) -> Iterator[Followed]:
+def row_name(row: dict[str, Any]) -> str:
     """A row's first cell, such as a buret's mark, tells its results from the other rows'."""
+    head = next(iter(row.values()))
+    return f"{head['label'].lower()} {value_text(head)}" if is_value(head) else str(head)
+
+
+def _in_tables(outcome: Outcome) -> Iterator[Followed]:
     for rows in outcome["results"].values():
         for row in rows if isinstance(rows, list) else ():
             (head_key, head), *cells = row.items()
-            words = f"{head['label'].lower()} {value_text(head)}" if is_value(head) else head
+            words = row_name(row)
             runs = [run for run in outcome["runs"] if _same(run.get(head_key), head)]
             for key, cell in cells:
                 if is_value(cell) and "expanded_uncertainty" in cell and not cell.get("detail"):

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from typing import Any, TypedDict
 
 from apps.calculations.errors import place_of
-from apps.calculations.outcome import Outcome, Value, walk_values
+from apps.calculations.outcome import Outcome, Value, lookup, walk_values
 from apps.calculations.rounding import fixed, significant
 from apps.calculations.tables import result_name
+
+from .results import row_name
 
 # A shift below this share of a value is the noise of floating-point arithmetic.
 _NOISE = 1e-11
@@ -29,7 +31,7 @@ def shifts_between(old: Outcome, new: Outcome, prefix: str = "") -> list[Shift]:
     printed = ["results", *(["runs"] if old["procedure"]["reports_runs"] else [])]
     now = dict(walk_values({key: new[key] for key in printed}))
     shifts = [
-        _shift(prefix + result_name(old, path), result, now[path])
+        _shift(prefix + _name(old, path), result, now[path])
         for path, result in walk_values({key: old[key] for key in printed})
         if not result.get("detail") and path in now
     ]
@@ -37,6 +39,22 @@ def shifts_between(old: Outcome, new: Outcome, prefix: str = "") -> list[Shift]:
     if any(map(moves, measured)):
         return measured
     return [shift for shift in shifts if moves(shift)] or measured or shifts[:1]
+
+
+def _name(outcome: Outcome, path: str) -> str:
+    if not path.startswith("results.") or path.count(".") == 1:
+        return result_name(outcome, path)
+    row = lookup(outcome, path.rpartition(".")[0])
+    return f"{lookup(outcome, path)['label']}, {row_name(row)}"
+
+
+def is_the_same(old: Outcome, new: Outcome) -> bool:
+    """Whether no value at all differs, the laboratory's details included."""
+    then, now = (
+        [result["value"] for _, result in walk_values([outcome["results"], outcome["runs"]])]
+        for outcome in (old, new)
+    )
+    return then == now
 
 
 def moves(shift: Shift) -> bool:

@@ -90,6 +90,7 @@ def analysis(request: Request, impactanalysis_id: int) -> HttpResponse:
         context |= {
             "customers": _by_customer(shown),
             "chosen": chosen,
+            "reason": "A standard behind this result was found to be out of tolerance.",
             "page": page,
             "rows": [(row, *RANKS[row.rank]) for row in page],
         }
