@@ -186,8 +186,6 @@ def calculate(sheet: RateSheet, work: Worksheet) -> None:
     if sheet.instrument.tolerance and curve.key != "indicated_rate":
         cause = "Only a meter that indicates a rate can be held to a tolerance, so none is judged."
         work.finding("tolerance-not-judged", "instrument.tolerance", cause)
-    elif sheet.instrument.tolerance and sheet.instrument.rated_capacity:
-        work.state("The tolerance is a share of the meter's full scale.")
     fit = curve.fit(kept, len(points))
     measured = [curve.point(point, fit) for point in points]
     rows = [row for row, _ in measured]
@@ -195,6 +193,8 @@ def calculate(sheet: RateSheet, work: Worksheet) -> None:
     label = f"True rate at an indication of {with_unit(highest['text'], highest['unit'])}"
     work.results["rate"] = work.measured(label, measured[-1][1], curve.unit)
     work.results["points"], work.captions["points"] = rows, "True rate at each indication"
+    if work.conformity and (capacity := sheet.instrument.rated_capacity):
+        work.conformity["tolerance"] += f" of the full scale, {capacity.text}"
     if fit:
         _write_curve(curve, fit, rows)
     check_for_leaks(sheet.leak_check, "", curve.bench)

@@ -85,16 +85,16 @@ _BOTTLE: list[Block] = [
 ]
 
 _ASPIRATOR_RUN: list[Member] = [
-    Cell("duration", "Time from start to end", "s", timer=True),
+    Cell("duration", "Time taken", "s", timer=True),
     *_READINGS,
     *_TEMPERATURES,
-    Cell("meter_pressure", "Gauge pressure, meter's inlet", GAUGE),
-    Cell("bottle_pressure", "Gauge pressure, bottle", GAUGE),
+    Cell("meter_pressure", "Meter inlet, gauge", GAUGE),
+    Cell("bottle_pressure", "Bottle, gauge", GAUGE),
     Cell("water", "Weight of water", MASS, symbol="W"),
-    Computed("runs.{0}.buoyancy_correction", "Correction for buoyancy"),
-    Computed("runs.{0}.density_correction", "Correction to greatest density"),
-    Computed("runs.{0}.temperature_correction", "Correction for temperature"),
-    Computed("runs.{0}.pressure_correction", "Correction for pressure"),
+    Computed("runs.{0}.buoyancy_correction", "+ for buoyancy"),
+    Computed("runs.{0}.density_correction", "+ for density"),
+    Computed("runs.{0}.temperature_correction", "+ for temperature"),
+    Computed("runs.{0}.pressure_correction", "+ for pressure"),
     Computed("runs.{0}.corrected_weight", "Corrected weight"),
     Computed("runs.{0}.gas_volume", "Gas volume", "V"),
     Computed("runs.{0}.factor", "Factor", "F"),
