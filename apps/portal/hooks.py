@@ -20,6 +20,7 @@ SHOWN_AT_HOME = 5
 after_issue.add(90)(tell_of_issue)
 after_withdrawal.add(90)(tell_of_withdrawal)
 
+navigation.add(20)(MenuEntry("Reports", "portal-reports", CUSTOMERS))
 navigation.add(30)(MenuEntry("Jobs", "portal-jobs", CUSTOMERS))
 navigation.add(40)(MenuEntry("Items", "portal-items", CUSTOMERS))
 

@@ -12,6 +12,7 @@ from apps.reports.models import Report, ReportQuerySet
 
 # Not the notes and remarks, which a customer could otherwise guess word by word.
 ITEM_SEARCH = ["serial", "property_number", "nominal", "maker", "model", "kind"]
+REPORT_SEARCH = ["number", "item_name", "job_references"]
 JOB_SEARCH = ["test_number", "purchase_order"]
 
 

@@ -3,6 +3,7 @@ from django.urls import path
 from .views import calculator, downloads, pages
 
 urlpatterns = [
+    path("portal/reports/", pages.reports, name="portal-reports"),
     path("portal/items/", pages.items, name="portal-items"),
     path("portal/items/<int:item_id>/", pages.item, name="portal-item"),
     path("portal/jobs/", pages.jobs, name="portal-jobs"),

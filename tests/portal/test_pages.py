@@ -92,9 +92,10 @@ def test_the_zip_keeps_valid_superseded_and_withdrawn_reports_apart(lab, client_
     assert len(index_of(zip_from(client, "portal-item-zip", item.pk))) == 2
     assert len(index_of(zip_from(client, "portal-job-zip", job.pk))) == 1
 
-    home = client.get("/").text
-    assert all(f">{state}<" in home for state in ("Valid", "Superseded", "Withdrawn"))
-    assert [f"Result {n}" in home for n in (1, 2, 3, 4)] == [False, True, False, False]
+    for url in ("/", reverse("portal-reports")):
+        page = client.get(url).text
+        assert all(f">{state}<" in page for state in ("Valid", "Superseded", "Withdrawn"))
+        assert [f"Result {n}" in page for n in (1, 2, 3, 4)] == [False, True, False, False]
 
 
 def test_the_zip_is_never_in_memory_as_a_whole(lab, client_of):
@@ -120,7 +121,7 @@ def test_nothing_of_another_customers_or_of_the_staffs_notes_shows(lab, client_o
     own_job = lab.add_job(bought, shipped=True)
     Job.objects.filter(pk=own_job.pk).update(remarks="SECRET remark")
     client = client_of(lab.customer_login)
-    urls = ["/", reverse("portal-items"), reverse("portal-jobs")]
+    urls = ["/", reverse("portal-reports"), reverse("portal-items"), reverse("portal-jobs")]
     urls += [reverse("portal-item", args=[bought.pk]), reverse("portal-job", args=[own_job.pk])]
     for url in urls:
         page = client.get(url).text
@@ -128,7 +129,7 @@ def test_nothing_of_another_customers_or_of_the_staffs_notes_shows(lab, client_o
         assert [words for words in hidden if words in page] == [], url
     assert "Sent back without a report" in page
     for url in (reverse("search"), reverse("portal-items")):
-        assert urls[3] in client.get(url, {"q": "bought"}).text
+        assert urls[4] in client.get(url, {"q": "bought"}).text
         assert "/portal/items/" + str(bought.pk) not in client.get(url, {"q": "secret"}).text
         assert "SECRET-1" not in client.get(url, {"q": "secret"}).text
     assert index_of(zip_from(client, "portal-item-zip", bought.pk)) == []
@@ -137,7 +138,7 @@ def test_nothing_of_another_customers_or_of_the_staffs_notes_shows(lab, client_o
 def test_the_count_of_queries_does_not_grow(lab, client_of):
     client, item = client_of(lab.customer_login), lab.add_item("flask", "0", nominal="1 L")
     job = lab.add_job(item)
-    urls = ["/", reverse("portal-items"), reverse("portal-jobs")]
+    urls = ["/", reverse("portal-reports"), reverse("portal-items"), reverse("portal-jobs")]
     urls += [reverse("portal-item", args=[item.pk]), reverse("portal-job", args=[job.pk])]
 
     def counts_after_adding(count):

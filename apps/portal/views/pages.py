@@ -11,13 +11,19 @@ from apps.records.lists import PAGE_SIZE, search_words
 from apps.records.search import matching
 
 from ..calculator.calibration import PROVER_KINDS
-from ..own import ITEM_SEARCH, JOB_SEARCH, own_items, own_reports
+from ..own import ITEM_SEARCH, JOB_SEARCH, REPORT_SEARCH, own_items, own_reports
 from ..progress import progress_of
 
 
 def _page_of(request: Request, rows: QuerySet[Any], search: list[str]) -> Page[Any]:
     found = matching(rows, search, search_words(request))
     return Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
+
+
+@allow(CUSTOMERS)
+def reports(request: Request) -> HttpResponse:
+    page = _page_of(request, own_reports(request.user.customer), REPORT_SEARCH)
+    return render(request, "portal/reports.html", {"page": page, "words": search_words(request)})
 
 
 @allow(CUSTOMERS)

@@ -1,7 +1,7 @@
 from ..rule import CUSTOMERS, OWNER, STAFF
 
 RULES = {
-    **dict.fromkeys(["portal-items", "portal-jobs", "portal-zip"], CUSTOMERS),
+    **dict.fromkeys(["portal-reports", "portal-items", "portal-jobs", "portal-zip"], CUSTOMERS),
     **dict.fromkeys(["portal-item", "portal-job", "portal-item-zip", "portal-job-zip"], OWNER),
     "prover-calculator": STAFF | OWNER,
 }
