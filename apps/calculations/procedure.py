@@ -22,6 +22,8 @@ class Procedure:
     report_title: str = "Report of Calibration"
     # The runs are results in their own right, as in a meter test, and the report prints them.
     reports_runs: bool = False
+    # False where it only describes the item, as an inspection does: its report sets no due date.
+    calibrates: bool = True
     # Raise it with every change that can move a result. Each report records it.
     version: int = 1
 
