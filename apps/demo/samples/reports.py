@@ -6,8 +6,9 @@ from PIL import Image, ImageDraw
 
 from apps.instruments.models import Item, Job
 from apps.records.files import stored_file
+from apps.records.history import acting_as
 from apps.records.models import StoredFile
-from apps.reports.corrections import start_amendment
+from apps.reports.corrections import start_amendment, submit_amendment
 from apps.reports.models import Capability, ItemReporting, ReportSettings
 
 from ..sample_lab import SampleLab
@@ -33,10 +34,11 @@ def add_scope(lab: SampleLab) -> None:
         "fictitious laboratory.",
         mark=_drawing("sample-mark.png", (360, 200), "white", "SAMPLE", "MARK"),
     ).save()
-    procedure = lab.example("glassware/sop14-as-printed")["procedure"]
-    for lowest, highest, fixed, relative in (
-        ("1 mL", "100 mL", "0.002 mL", ""),
-        ("100 mL", "5 L", "0.010 mL", "0.002 %"),
+    for procedure, lowest, highest, fixed, relative in (
+        ("balance-one-point", "1 mL", "100 mL", "0.002 mL", ""),
+        ("balance-one-point", "100 mL", "5 L", "0.010 mL", "0.002 %"),
+        # Above the budget of the waiting 500 mL flask, so that its review shows the floor.
+        ("balance-two-point", "100 mL", "5 L", "", "0.02 %"),
     ):
         Capability.objects.create(
             procedure=procedure,
@@ -70,7 +72,10 @@ def add_corrections(lab: SampleLab) -> None:
     first = lab.issue(lab.retype(draft, slip))
     reason = "Sample amendment: the empty weighing of run 2 was copied wrongly from the balance."
     second = lab.amend(first, reason, right)
-    start_amendment(second, lab.technician, "Sample amendment in progress: a wrong serial number.")
+    reason = "Sample amendment: two digits of the property number were swapped."
+    with acting_as(lab.technician):
+        Item.objects.filter(pk=amended.pk).update(property_number="EI-0475")
+        submit_amendment(start_amendment(second, lab.technician, reason), lab.technician)
     report = lab.issue(lab.draft(sheet, withdrawn, job, picks=picks, days_ago=34))
     lab.withdraw(report, "Sample withdrawal: the flask was found to be cracked after the test.")
 
