@@ -51,6 +51,8 @@ class ToleranceForm(RecordForm):
                 )
             if data["is_default"]:
                 self.add_error("is_default", "A vessel gets its tolerance on its own page.")
+        elif data["nominal"]:
+            self.add_error("nominal", "A meter's tolerance holds for any draft. Leave this blank.")
         elif all(name.startswith("special") for name in given):
             self.add_error(None, "Enter an acceptance or a maintenance tolerance, or both.")
         if data["retired"] and data.get("is_default"):

@@ -10,6 +10,7 @@ from apps.reports.content import content_steps
 from . import panels as shown
 from . import report_sections
 from .inspections import inspection_allows
+from .meter_history import add_meter_history
 from .new_sheets import start_meter_test
 from .shipped import add_shipped_tolerances
 from .tolerances import tolerance_is_on_record
@@ -27,7 +28,7 @@ record_checks.add(50)(tolerance_is_on_record)
 content_steps.add(10)(report_sections.add_site)
 content_steps.add(11)(report_sections.add_origin_of_tolerance)
 content_steps.add(12)(report_sections.add_condition)
-content_steps.add(13)(report_sections.add_meter_history)
+content_steps.add(13)(add_meter_history)
 
 panels["home"].add(15)(shown.supervisors_queue)
 panels["sheet-notices"].add(20)(shown.sheet_notices)

@@ -14,7 +14,8 @@ from apps.calculations.tables import Table, result_tables, value_text
 from apps.datasheets.models import DataSheet, State
 from apps.datasheets.to_sheet import to_sheet
 from apps.instruments.models import Job
-from apps.reports.models import Report, ReportPart
+from apps.reports.models import Report
+from apps.reports.stated import stated_outcome
 
 from .meter_rows import counted_runs, mean_error, signed, used_columns
 from .models import METER_KINDS
@@ -74,12 +75,16 @@ def summary_of(job: Job) -> Summary:
 def _tests(job: Job) -> list[Test]:
     """By meter, and as found before as left. A sheet whose report no longer stands is left out."""
     sheets = job.sheets.filter(procedure__in=METER_TESTS).exclude(state=State.DISCARDED)
-    parts = ReportPart.objects.filter(report__in=Report.objects.standing().filter(job=job))
-    numbers = dict(parts.values_list("sheet_id", "report__number"))
+    reports = Report.objects.standing().filter(job=job).values_list("number", "content")
+    issued = {
+        part["sheet_id"]: (stated_outcome(part), number)
+        for number, content in reports
+        for part in content["parts"]
+    }
     tests = [
-        Test(sheet, _outcome(sheet), numbers.get(sheet.pk, ""))
+        Test(sheet, *issued.get(sheet.pk) or (_outcome(sheet), ""))
         for sheet in sheets.select_related("item").order_by("item_id", "test_date", "id")
-        if sheet.state != State.APPROVED or sheet.pk in numbers
+        if sheet.state != State.APPROVED or sheet.pk in issued
     ]
     return sorted(
         tests, key=lambda t: (t.sheet.item_id, str(t.sheet.test_date), t.sheet.stage == "As left")

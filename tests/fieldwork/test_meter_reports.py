@@ -2,6 +2,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from apps.assurance.impact import affected_reports
 from apps.demo.samples.fieldwork import PROVER
 from apps.fieldwork.station import summary_of
 from apps.standards.models import Standard
@@ -42,8 +43,12 @@ def test_the_prover_leads_to_its_meter_reports(lab, client_of):
     # The certificate's extra gallon: (1546.55 + 7.9 × 25 / 231) / 1545.5
     for words in ("Report of Meter Test", "1.00123", "Error against rate of flow", "SAMPLE-FP-"):
         assert words in text
-    url = reverse("standard-reports", args=[Standard.objects.get(code="FP").pk])
+    prover = Standard.objects.get(code="FP")
+    url = reverse("standard-reports", args=[prover.pk])
     assert report.number in client_of(lab.supervisor).get(url).text
+    # Two gallons more put run 1 at 3.95 gal, past its 3.45 gal.
+    (affected,) = affected_reports(prover, {"volume": "1548.55 gal"}, (lab.days_ago(9), lab.today))
+    assert affected.flips[0] == "Verdict: pass becomes fail"
     assert summary_of(job).tables[-1].footer == "The mean difference is 1.11."
 
 

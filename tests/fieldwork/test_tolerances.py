@@ -129,6 +129,7 @@ def test_the_next_dispenser_has_the_site_and_the_measure_but_no_reading(
         ({"maintenance_base": "0 in³", "maintenance_proportional": ""}, "greater than zero"),
         ({"maintenance_base": "", "maintenance_proportional": ""}, "Enter an acceptance or"),
         ({"kind": "flask"}, "A vessel has one tolerance"),
+        ({"nominal": "5 gal"}, "holds for any draft"),
         ({"edition": ""}, "required"),
         ({"retired": True, "is_default": True}, "retired tolerance"),
     ],

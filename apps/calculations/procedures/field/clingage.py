@@ -126,6 +126,7 @@ PROCEDURES = [
         ClingageSheet,
         calculate,
         report_title="Report of Clingage Test",
+        calibrates=False,
         reports_runs=True,
     )
 ]

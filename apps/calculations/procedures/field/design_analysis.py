@@ -222,5 +222,6 @@ PROCEDURES = [
         DesignSheet,
         calculate,
         report_title="Report of Design Analysis",
+        calibrates=False,
     )
 ]

@@ -146,5 +146,6 @@ PROCEDURES = [
         InspectionSheet,
         calculate,
         report_title="Report of Inspection",
+        calibrates=False,
     )
 ]

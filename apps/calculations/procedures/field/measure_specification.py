@@ -132,5 +132,6 @@ PROCEDURES = [
         MeasureSheet,
         calculate,
         report_title="Report of Conformance",
+        calibrates=False,
     )
 ]

@@ -70,6 +70,7 @@ PROCEDURES = [
         PetroleumSheet,
         calculate,
         report_title="Statement of Net Volume",
+        calibrates=False,
         reports_runs=True,
     )
 ]

@@ -137,5 +137,6 @@ PROCEDURES = [
         ProverSheet,
         calculate,
         report_title="Report of Conformance",
+        calibrates=False,
     )
 ]

@@ -72,9 +72,9 @@ def judge_requirements(
             continue
         low, high, limit = requirement.limits(sheet.allowed)
         limit = limit.replace(" °", "°")
-        row = {"requirement": requirement.label, "limit": limit}
+        row = {"requirement": requirement.label, "verdict": "not measured", "limit": limit}
         if found is None:
-            rows.append(row | {"measured": "", "verdict": "not measured"})
+            rows.append(row)
             continue
         fails = (low is not None and exceeds(low, found)) or (
             high is not None and exceeds(found, high)
@@ -90,8 +90,8 @@ def judge_requirements(
             work.finding("requirement-not-met", f"dimensions.{requirement.key}", cause, "note")
     for key, found in measured.items():
         if found is not None and all(requirement.key != key for requirement in requirements):
-            row = {"requirement": place_of(key), "limit": "none for this size"}
-            rows.append(row | {"measured": found.text, "verdict": "not judged"})
+            row = {"requirement": place_of(key), "verdict": "not judged"}
+            rows.append(row | {"limit": "none for this size", "measured": found.text})
     return rows
 
 

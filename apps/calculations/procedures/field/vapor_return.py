@@ -93,4 +93,8 @@ def calculate(sheet: VaporSheet, work: Worksheet) -> None:
     ]
 
 
-PROCEDURES = [Procedure("vapor-return", "Vapor-return comparison", SOURCE, VaporSheet, calculate)]
+PROCEDURES = [
+    Procedure(
+        "vapor-return", "Vapor-return comparison", SOURCE, VaporSheet, calculate, calibrates=False
+    )
+]

@@ -21,6 +21,7 @@ _UNITS: dict[Dimension, str | UnitChoice] = {
     Dimension.ANGLE: "°",
     Dimension.PRESSURE: "",
 }
+_HINTS = {"relief_pressure": "With its unit.", "drain_elevation": "From 2000 dm³ up."}
 _MOUNTINGS = (("front", "In front of the glass"), ("behind", "Behind the glass"))
 _GENERAL: list[Cell | UnitChoice] = [
     *blocks.OCCASION,
@@ -37,12 +38,17 @@ _GENERAL: list[Cell | UnitChoice] = [
 ]
 
 
+def _cell(requirement: Requirement) -> Cell:
+    limit = parse_quantity(requirement.least or requirement.most or requirement.nominal)
+    # Pipe sizes are names in inches, even in a metric shop.
+    unit = "in" if requirement.label.startswith("Pipe size") else _UNITS[limit.dimension]
+    return Cell(requirement.key, requirement.label, unit, hint=_HINTS.get(requirement.key, ""))
+
+
 def _dimensions(title: str, requirements: Sequence[Requirement]) -> Fields:
-    cells = [
-        Cell(r.key, r.label, _UNITS[parse_quantity(r.least or r.most or r.nominal).dimension])
-        for r in requirements
-    ]
-    return Fields(title, cells, key="dimensions", half=True)
+    return Fields(
+        title, [_cell(requirement) for requirement in requirements], key="dimensions", half=True
+    )
 
 
 def _sheet(
