@@ -21,7 +21,7 @@ class Body(Schema):
 
 def body_of(form_class: type[RecordForm], name: str, **more: Any) -> Any:
     """The schema of a form's fields. Which of them may be left out is for the form to say."""
-    fields = {}
+    fields: dict[str, Any] = {}
     for key in form_class._meta.fields or ():
         stored = form_class._meta.model._meta.get_field(key)
         is_number = stored.is_relation or isinstance(stored, models.IntegerField)

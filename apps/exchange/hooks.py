@@ -3,6 +3,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 
 from apps.accounts.tables import CustomerTable
+from apps.assurance.tables import ChartTable
 from apps.calculations.fields import MAX_ROWS
 from apps.datasheets.models import DataSheet
 from apps.instruments.tables import ItemTable, JobTable
@@ -12,7 +13,14 @@ from apps.records.list_export import unlisted_fields
 from apps.records.lists import RecordList
 from apps.standards.tables import StandardTable
 
-_IMPORTED_AS = {CustomerTable: "customers", ItemTable: "items", StandardTable: "standards"}
+from .kind import import_kinds
+
+_IMPORTED_AS = {
+    CustomerTable: "customers",
+    ItemTable: "items",
+    StandardTable: "standards",
+    ChartTable: "check-standards",
+}
 _BUTTON = '<a class="btn btn-outline-primary" href="{}">{}</a>'
 
 navigation.add(60)(MenuEntry("Import", "import", STAFF, "Laboratory"))
@@ -36,7 +44,8 @@ unlisted_fields[ItemTable] += [
 
 @panels["list-actions"].add(80)
 def import_and_export(request: Request, shown: RecordList) -> str:
-    kind = _IMPORTED_AS.get(shown.table) if has_role(request.user, STAFF) else None
+    imported = import_kinds().get(_IMPORTED_AS.get(shown.table, ""))
+    kind = imported.name if imported and has_role(request.user, imported.roles) else None
     return render_to_string("exchange/list_actions.html", {"kind": kind}, request)
 
 

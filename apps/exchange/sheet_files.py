@@ -1,16 +1,16 @@
 """A sheet file becomes a draft, and any sheet becomes a file. The pages and the API share this."""
 
 import json
-from contextlib import suppress
 from typing import Any, cast
 
 from apps.accounts.models import Person
 from apps.calculations.engine import procedure_of
 from apps.calculations.errors import Problem, SheetError
+from apps.calculations.fields import MAX_ROWS
 from apps.calculations.numerals import AmbiguousError, DecimalMark, UnreadableError
 from apps.calculations.quantities import parse_quantity
-from apps.datasheets.binding import EXTRA, BoundSheet
-from apps.datasheets.drafts import start_sheet
+from apps.datasheets.binding import EXTRA, BoundSheet, joined
+from apps.datasheets.drafts import MAX_ENTRIES, start_sheet
 from apps.datasheets.from_sheet import entries_from_sheet
 from apps.datasheets.layout import SheetForm, sheet_forms
 from apps.datasheets.models import DataSheet
@@ -29,6 +29,8 @@ def form_of(document: Any) -> SheetForm:
 def entries_of(document: Any) -> dict[str, str]:
     """A file may be unfinished or wrong, as a draft may. It may not be ambiguous."""
     form = form_of(document)
+    if _count_values(document, "") > MAX_ENTRIES:
+        raise SheetError(Problem("", f"A sheet may have at most {MAX_ENTRIES:,} entries."))
     try:
         entries = entries_from_sheet(form, document)
     except (AttributeError, LookupError, TypeError) as error:
@@ -40,14 +42,23 @@ def entries_of(document: Any) -> dict[str, str]:
     for path, text in extra.items():
         cell, value = cells.get(path) or cells.get(path.rpartition(".")[0]), json.loads(text)
         if isinstance(value, str) and (cell is None or cell.kind in ("quantity", "number")):
-            with suppress(UnreadableError):
-                try:
-                    parse_quantity(value)
-                except AmbiguousError as error:
+            try:
+                parse_quantity(value)
+            except UnreadableError as error:
+                if isinstance(error, AmbiguousError):
                     problems.append(Problem(path, str(error)))
     if problems:
         raise SheetError(*problems)
     return entries
+
+
+def _count_values(node: Any, path: str) -> int:
+    if isinstance(node, list) and len(node) > MAX_ROWS:
+        raise SheetError(Problem(path, f"A list may have at most {MAX_ROWS} rows."))
+    if not isinstance(node, dict | list):
+        return 1
+    children = node.items() if isinstance(node, dict) else enumerate(node)
+    return sum(_count_values(child, joined(path, str(key))) for key, child in children)
 
 
 def open_as_draft(

@@ -59,6 +59,14 @@ def test_what_is_no_sheet_is_refused(lab, client_of, content):
     assert "The file was not opened" in send(client_of(lab.technician), content).text
 
 
+@pytest.mark.parametrize(
+    ("runs", "limit"), [([{}] * 501, "500 rows"), ([{"air": [1] * 50}] * 401, "20,000 entries")]
+)
+def test_a_file_past_a_limit_is_refused_by_its_name(runs, limit):
+    with pytest.raises(SheetError, match=limit):
+        entries_of({"format": 1, "procedure": "balance-one-point", "runs": runs})
+
+
 def test_a_misshapen_file_of_any_procedure_is_kept_in_sight_or_refused():
     sheets = {s["procedure"]: s for s in (load_example(n)["sheet"] for n in example_names())}
     for sheet in (sheet for name, sheet in sheets.items() if name in sheet_forms()):

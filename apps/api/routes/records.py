@@ -60,7 +60,7 @@ def _add_routes(
     one, many = name.lower(), f"{name.lower()}s"
     fields = ["id", *(form._meta.fields or ())]
     shown: Any = create_schema(records.model, name=name, fields=fields, custom_fields=list(more))
-    body = body_of(form, f"{name}Fields")
+    body: Any = body_of(form, f"{name}Fields")
 
     def operation(method: str, path: str, page: Any, words: str, response: Any) -> Any:
         return router.api_operation(

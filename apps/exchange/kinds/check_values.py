@@ -80,5 +80,5 @@ _SUMMARY = "Values for control charts that exist. A value is known by its chart,
 _TITLE = "Check-standard history"
 
 KINDS = [
-    (50, ImportKind("check-standards", _TITLE, _SUMMARY, _COLUMNS, _store, "home", SUPERVISORS))
+    (50, ImportKind("check-standards", _TITLE, _SUMMARY, _COLUMNS, _store, "charts", SUPERVISORS))
 ]

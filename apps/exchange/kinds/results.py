@@ -1,8 +1,9 @@
 from dataclasses import replace
 
+from apps.assurance.forms.items import EarlierResultForm
 from apps.assurance.models import EarlierResult
 from apps.instruments.models import Item
-from apps.records.editing import QuantityField, RecordForm
+from apps.records.access import BENCH
 
 from ..columns import Column, unit_column
 from ..kind import Batch, ImportKind, Row, RowError, Stored
@@ -11,13 +12,9 @@ from .items import KIND, MAKER, NOMINAL, OWNER, SERIAL, items_like
 _KNOWN_BY = ("laboratory", "reference", "quantity")
 
 
-class _ResultForm(RecordForm):
-    value = QuantityField(label="Result")
-    expanded_uncertainty = QuantityField(required=False)
-
-    class Meta:
-        model = EarlierResult
-        fields = ["date", "value", "expanded_uncertainty", *_KNOWN_BY]
+class _ResultForm(EarlierResultForm):
+    def add_fields(self) -> None:
+        """The page's suggestions would work out the item's whole history for each row."""
 
 
 def _item(row: Row, batch: Batch) -> Item:
@@ -75,4 +72,4 @@ _COLUMNS = [
 ]
 _SUMMARY = "A result is known by its item, date, laboratory and report number."
 
-KINDS = [(40, ImportKind("results", "Earlier results", _SUMMARY, _COLUMNS, _store, "items"))]
+KINDS = [(40, ImportKind("results", "Earlier results", _SUMMARY, _COLUMNS, _store, "items", BENCH))]

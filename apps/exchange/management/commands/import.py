@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from django.contrib.auth.models import AnonymousUser
 from django.core.management.base import BaseCommand, CommandError, CommandParser
@@ -102,7 +102,7 @@ def _content(name: str) -> bytes:
 
 def _request(kind: ImportKind, username: str | None) -> Request:
     """What the pages' forms need to know."""
-    request = Request()
+    request: Any = Request()
     request.laboratory, request.user = Laboratory.objects.first(), AnonymousUser()
     if request.laboratory is None:
         raise CommandError("There is no laboratory yet. Run `volcal serve` and set it up first.")
@@ -110,4 +110,4 @@ def _request(kind: ImportKind, username: str | None) -> Request:
         request.user = Person.objects.filter(username__iexact=username).first()
         if not (request.user and has_role(request.user, kind.roles)):
             raise CommandError(f"No user called {username} may import {kind.title.lower()}.")
-    return request
+    return cast(Request, request)
