@@ -171,7 +171,10 @@ def test_a_single_register_is_tested_with_its_compensator_on_and_off():
 
 
 def test_a_wrong_net_register_fails_a_run_whose_gross_is_right():
-    assert outcome(RACK, {"runs.0.net": "1536.0 gal"})["runs"][0]["verdict"] == "fail"
+    calculated = outcome(RACK, {"runs.0.net": "1536.0 gal"})
+    assert calculated["runs"][0]["verdict"] == "fail"
+    repeats = [f["field"] for f in calculated["findings"] if f["code"] == "repeat-test"]
+    assert repeats == ["runs.0.scale_reading", "runs.2.scale_reading"]
 
 
 def test_a_metric_prover_with_a_net_register_asks_for_the_base_temperature():

@@ -70,9 +70,8 @@ class Proving:
         if not exceeds(prover.volume / 2, abs(held - prover.volume)):
             cause = "This is half of the prover or more. Enter it in divisions of the scale."
             work.refuse(f"runs.{index}.scale_reading", cause)
-        numbers = (
-            f"{prover.volume.text} + {significant(run.scale_reading)} × {prover.division.text}"
-        )
+        reading = f"{'−' if run.scale_reading < 0 else '+'} {significant(abs(run.scale_reading))}"
+        numbers = f"{prover.volume.text} {reading} × {prover.division.text}"
         equation, volume = "V_0 + N v", held + self._prover_errors()
         if t is not None:
             alpha, t_ref = prover.expansion, prover.reference_temperature
@@ -129,7 +128,7 @@ class Proving:
         work.step(
             section,
             f"{name}: positive where the meter gives more than it shows",
-            "E = V_d − R",
+            "E_net = V_net − R_net" if register else "E = V_d − R",
             f"{shown(delivered, self.unit)} − {shown(indicated, self.unit)}",
             shown(round(error, 15), self.error_unit, 7),
             self.source,
@@ -202,7 +201,8 @@ class Proving:
         self._ask_for_repeats(drafts)
 
     def _ask_for_repeats(self, drafts: list[Draft]) -> None:
-        for draft in drafts:
+        judged = sorted(drafts, key=lambda d: abs(d.error) / (d.tolerance or 1))
+        for _, draft in sorted({d.position: d for d in judged}.items()):  # a run's worse register
             if draft.tolerance and exceeds(abs(draft.error), REPEAT_ABOVE * draft.tolerance):
                 flow = draft.run.flow
                 repeated = any(d.run.flow == flow and d.position != draft.position for d in drafts)
