@@ -20,7 +20,7 @@ class ReasonForm(forms.Form):
     reason = forms.CharField(
         max_length=MAX_COMMENT_LENGTH,
         widget=forms.Textarea({"rows": 3}),
-        help_text="The customer reads this.",
+        help_text="The customer reads this, on the report's page and by e-mail.",
     )
 
 

@@ -8,7 +8,7 @@ from apps.accounts.models import Customer, Laboratory
 from apps.datasheets.models import DataSheet, State
 from apps.datasheets.views.listing import listed_sheets
 from apps.instruments.models import Item, Job
-from apps.records.access import SIGNED_IN, STAFF, Request, has_role
+from apps.records.access import STAFF, Request, has_role
 from apps.records.extensions import Hit, MenuEntry, navigation, panels, searches
 from apps.records.lists import PAGE_SIZE, first_matches
 
@@ -16,7 +16,7 @@ from .keys import make_key
 from .models import Amendment, ItemReporting, Report, ReportQuerySet, ReportState
 from .views.issued import REPORT_SEARCH
 
-navigation.add(20)(MenuEntry("Reports", "reports", SIGNED_IN))
+navigation.add(20)(MenuEntry("Reports", "reports", STAFF))
 navigation.add(15)(MenuEntry("Report settings", "report-settings", STAFF, "Laboratory"))
 
 
