@@ -21,6 +21,7 @@ from .changes import changes_between
 from .identity import item_facts, item_values, job_facts, seal_facts
 from .models import Amendment, ItemReporting, ReportSettings
 from .parts import part_of
+from .stated import stated_outcome
 
 Content = dict[str, Any]
 
@@ -65,6 +66,7 @@ def report_content(
         "job": _job(job, item) if job else None,
         "site": "",
         "due": _due(item, sheets),
+        "earns_label": _earns_label(sheets, parts),
         "approver": {"name": approver.name, "title": approver.title},
         "technicians": list(dict.fromkeys(name for p in parts for name in p["technicians"])),
         "amendment": _amendment(amendment) if amendment else None,
@@ -104,10 +106,18 @@ def _job(job: Job, item: Item) -> Content:
 
 def _due(item: Item, sheets: Sequence[DataSheet]) -> str:
     """ISO/IEC 17025, 7.8.4.3: no interval, unless the customer agreed to it."""
-    if not item.interval_months:
+    tested = [s.test_date for s in sheets if s.test_date and s.form.procedure.calibrates]
+    if not (item.interval_months and tested):
         return ""
-    tested = max(sheet.test_date for sheet in sheets if sheet.test_date)
-    return add_months(tested, item.interval_months).isoformat()
+    return add_months(max(tested), item.interval_months).isoformat()
+
+
+def _earns_label(sheets: Sequence[DataSheet], parts: Sequence[Content]) -> bool:
+    """A label on an item reads as "calibrated, and fit for use". It cannot show a failure."""
+    pairs = zip(sheets, parts, strict=True)
+    holding = [(s, part) for s, part in pairs if s.entries.get("_stage") != "as-found"]
+    has_failed = any("fail" in (stated_outcome(part)["verdict"] or "") for _, part in holding)
+    return not has_failed and any(sheet.form.procedure.calibrates for sheet, _ in holding)
 
 
 def _photographs(item: Item, job: Job | None) -> list[Content]:

@@ -16,6 +16,7 @@ from tests.pages import pdf_pages, pdf_text
 from tests.records.pictures import png
 
 from .conftest import content_of
+from .test_dcc import one_sheet_of_each_kind
 from .trust import fonts_of
 
 
@@ -186,3 +187,12 @@ def test_sixty_rows_break_with_their_heads_and_the_signatures_stay_on_page_one(l
     assert re.findall(r"(\d+) row\1end", " ".join(pages)) == [str(n) for n in range(1, 61)]
     assert all(f"Page {n} of {len(pages)}" in page for n, page in enumerate(pages, 1))
     assert [n for n, page in enumerate(pages) if "Sample Supervisor" in page] == [0]
+
+
+def test_an_inspection_gives_no_due_date_and_neither_it_nor_a_failure_a_label(lab, flask_sheet):
+    failed = lab.retype(flask_sheet, {"instrument.tolerance": "0.1 mL"})
+    assert not content_of(failed, lab)["earns_label"]
+    document = next(s for s, _ in one_sheet_of_each_kind() if s["procedure"] == "inspection")
+    measure = lab.add_item("test-measure", "1", document, nominal="5 gal", interval_months=12)
+    content = content_of(lab.draft(document, measure), lab)
+    assert (content["due"], content["earns_label"]) == ("", False)

@@ -72,7 +72,7 @@ def download_xml(request: Request, report_id: int) -> HttpResponse:
 @allow(STAFF)
 def label(request: Request, report_id: int) -> HttpResponse:
     issued = find_report(request, report_id)
-    if issued.state != ReportState.VALID:
+    if issued.state != ReportState.VALID or not issued.content.get("earns_label"):
         raise Http404
     name = f"Label {file_stem(issued.number)}.pdf"
     return file_response(name, "application/pdf", label_pdf(issued.content), download=False)
