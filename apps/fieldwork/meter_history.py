@@ -57,6 +57,7 @@ def add_meter_history(content: Content, sheets: Sequence[DataSheet]) -> None:
 
 def _earlier_reports(content: Content, sheet: DataSheet) -> list[Content]:
     """Oldest first, and only those of this customer that still stand."""
+    assert sheet.test_date
     reports = Report.objects.standing().filter(
         item=sheet.item,
         customer=content["customer"]["id"],
