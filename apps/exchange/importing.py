@@ -1,5 +1,6 @@
 """Import a file, all or nothing. A preview is the same work, rolled back."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -129,7 +130,7 @@ class Import:
 
     def _take(self, line: Line, table: Table, reader: CellReader, batch: Batch) -> None:
         number = batch.row_number = line[0]
-        faults = list(_cells_without_a_heading(line, table))
+        faults = list(_cells_without_a_heading(line, table)) or list(_split_numbers(line, table))
         row = dict.fromkeys((column.key for column in self.kind.columns), "")
         if not faults:
             faults = list(self._read_cells(line, table, reader, row))
@@ -172,6 +173,18 @@ class Import:
 
 def _named(source: Source) -> str:
     return f"{source.letter} ({source.heading})"
+
+
+def _split_numbers(line: Line, table: Table) -> Iterator[Fault]:
+    """An unquoted 2000,71 is two cells. Where the row ends in a blank, only its length shows it."""
+    number, cells = line
+    if table.width_by_commas is None or len(cells) <= table.width_by_commas:
+        return
+    for source, column in table.used:
+        pair = ",".join(cells[source.index : source.index + 2])
+        if column.type in ("quantity", "number") and re.match(r"[-+−]?[0-9]+,[0-9]", pair):
+            cause = f"The row is longer than the header, and “{pair}” may be one number. Quote it."
+            yield Fault(number, _named(source), cause)
 
 
 def _cells_without_a_heading(line: Line, table: Table) -> Iterator[Fault]:

@@ -9,6 +9,7 @@ from functools import cache
 from typing import Any, Literal, NamedTuple
 
 from django.db import models
+from django.forms import IntegerField
 
 from apps.calculations.numerals import UnreadableError
 from apps.calculations.quantities import parse_quantity
@@ -96,7 +97,7 @@ class Batch:
 
 def _same(form_field: Any, given: Any, recorded: Any) -> bool:
     one, other = (" ".join(str("" if v is None else v).split()) for v in (given, recorded))
-    if isinstance(form_field, QuantityField | NumberField):
+    if isinstance(form_field, QuantityField | NumberField | IntegerField):
         return same_quantity(one, other)
     return one.casefold() == other.casefold()
 

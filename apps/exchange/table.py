@@ -66,6 +66,7 @@ class Table:
     header_row: int
     sources: list[Source]
     lines: list[Line]
+    width_by_commas: int | None = None  # the header's cells, if commas separate them
 
     @cached_property
     def used(self) -> list[tuple[Source, Column]]:
@@ -85,6 +86,7 @@ class Table:
 def read_table(content: bytes, columns: Sequence[Column], options: Options) -> Table:
     headings = Headings(columns)
     reading, (header_row, header) = _find_header(_readings(content, options), headings, options)
+    width_by_commas = len(header) if reading.separator == "," else None
     while not header[-1]:
         header.pop()
     if len(header) > MAX_IMPORT_COLUMNS:
@@ -98,7 +100,7 @@ def read_table(content: bytes, columns: Sequence[Column], options: Options) -> T
     sources = _without_rivals(sources, options)
     if lines and (with_units := _with_units_of(lines[0], sources)):
         sources, lines = with_units, lines[1:]
-    return Table(reading.description, header_row, sources, lines)
+    return Table(reading.description, header_row, sources, lines, width_by_commas)
 
 
 def _without_rivals(sources: list[Source], options: Options) -> list[Source]:

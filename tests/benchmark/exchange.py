@@ -14,7 +14,7 @@ from tests.exchange.importing import KINDS, causes, prepare, run, sample_rows
 
 from .timing import report, side_by_side
 
-FEW, MANY = 300, 3000
+FEW, MANY = 100, 1000
 # For each kind, the column that makes a row another record.
 DISTINCT_BY = dict(
     zip(KINDS, ["Name", "Serial number", "ID", "Report number", "Note"], strict=True)

@@ -129,6 +129,13 @@ def test_a_columns_own_heading_wins_over_another_word_for_it(lab):
     assert (work.table.sources[0].column, Customer.objects.get(name="Acme").notes) == (None, "ours")
 
 
+def test_an_unquoted_decimal_comma_does_not_become_two_values(lab):
+    prepare(lab, "results")
+    content = "Serial number,Date,Result (mL),U (mL)\n00123,2024-03-04,2000,71,\n"
+    assert "“2000,71” may be one number" in causes(run(lab, "results", content))
+    assert causes(run(lab, "results", content.replace("2000,71", "2000.71,0.09"))) == ""
+
+
 def test_a_blank_correction_is_not_zero(lab):
     work = run(lab, "standards", sample("standards").replace(b"-0.12", b""))
     assert causes(work) == "Row 2, column I (Correction (mg)): This is blank."

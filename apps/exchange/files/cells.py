@@ -35,6 +35,7 @@ class Reading:
     description: str
     lines: Callable[[], Iterator[Line]]  # those that are not empty
     worksheet: str = ""
+    separator: str = ""
 
 
 def too_many_rows() -> Refused:

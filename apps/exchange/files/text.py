@@ -94,7 +94,11 @@ def text_readings(content: bytes, code_page: str = "") -> list[Reading]:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise Refused(f"This is neither CSV nor XLSX: line {line} holds a zero byte.")
     return [
-        Reading(f"{encoding} text, separated by {name}", partial(_lines, text, separator))
+        Reading(
+            f"{encoding} text, separated by {name}",
+            partial(_lines, text, separator),
+            separator=separator,
+        )
         for separator, name in _SEPARATORS.items()
     ]
 

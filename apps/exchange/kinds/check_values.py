@@ -1,6 +1,5 @@
 import datetime
-import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from decimal import Decimal
 
 from apps.assurance.charting import enter_value, read_value
@@ -21,11 +20,9 @@ def _charts() -> dict[str, list[ControlChart]]:
     return by_serial | {name_key(chart.name): [chart] for chart in charts}
 
 
-def _unmatched_values() -> dict[tuple[int, datetime.date], list[float]]:
-    values = defaultdict(list)
-    for chart_id, date, value in ChartValue.objects.values_list("chart_id", "date", "value"):
-        values[chart_id, date].append(value)
-    return values
+def _unmatched_values() -> Counter[tuple[int, datetime.date, str]]:
+    rows = ChartValue.objects.values_list("chart_id", "date", "value")
+    return Counter((chart_id, date, f"{value:.12g}") for chart_id, date, value in rows)
 
 
 def _chart(name: str, batch: Batch) -> ControlChart:
@@ -49,11 +46,10 @@ def _store(row: Row, batch: Batch) -> Stored:
     if runs != int(runs):
         raise RowError(("runs", "This should be a whole number."))
     # Two measurements on one day may well be equal, so a value on record answers for one row only.
-    on_record = batch.index(_unmatched_values)[chart.pk, date]
-    for value in on_record:
-        if math.isclose(value, number, rel_tol=1e-12):
-            on_record.remove(value)
-            return Stored("same", chart)
+    on_record, key = batch.index(_unmatched_values), (chart.pk, date, f"{number:.12g}")
+    if on_record[key] > 0:
+        on_record[key] -= 1
+        return Stored("same", chart)
     try:
         enter_value(chart, date, row["value"], runs=int(runs) or None, note=row["note"])
     except Refused as refusal:

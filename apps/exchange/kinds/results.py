@@ -6,10 +6,10 @@ from apps.instruments.models import Item
 from apps.records.access import BENCH
 
 from ..columns import Column, unit_column
-from ..kind import Batch, ImportKind, Row, RowError, Stored
+from ..kind import Batch, ImportKind, Row, RowError, Stored, name_key
 from .items import KIND, MAKER, NOMINAL, OWNER, SERIAL, items_like
 
-_KNOWN_BY = ("laboratory", "reference", "quantity")
+_KNOWN_BY = ("date", "laboratory", "reference", "quantity")
 
 
 class _ResultForm(EarlierResultForm):
@@ -30,11 +30,22 @@ def _item(row: Row, batch: Batch) -> Item:
     raise RowError(("serial", cause))
 
 
+def _key(item_id: int, *parts: object) -> tuple[object, ...]:
+    return item_id, *(name_key(str(part)) for part in parts)
+
+
+def _result_ids() -> dict[tuple[object, ...], int]:
+    rows = EarlierResult.objects.values_list("pk", "item_id", *_KNOWN_BY)
+    return {_key(*key): pk for pk, *key in rows}
+
+
 def _store(row: Row, batch: Batch) -> Stored:
-    item = _item(row, batch)
-    alike = {f"{key}__iexact": row[key] for key in _KNOWN_BY}
-    known = item.earlier_results.filter(date=row["date"], **alike).first()
-    return batch.store(_ResultForm, row, known or EarlierResult(item=item))
+    item, ids = _item(row, batch), batch.index(_result_ids)
+    key = _key(item.pk, *(row[name] for name in _KNOWN_BY))
+    result = EarlierResult.objects.get(pk=ids[key]) if key in ids else EarlierResult(item=item)
+    stored = batch.store(_ResultForm, row, result)
+    ids[key] = stored.record.pk
+    return stored
 
 
 _IF_SHARED = "Only if items share a serial number."
