@@ -140,6 +140,13 @@ def test_only_what_stands_is_used_and_the_latest_test_first(lab, prover, ask):
     assert "was due for calibration" in ask()
 
 
+def test_a_volume_that_is_no_calibration_is_not_used(lab, prover, ask):
+    study = part(shifted(0))
+    study["sheet"] = study["sheet"] | {"procedure": "design-analysis"}
+    store(lab, prover, study)
+    assert "there is none yet" in ask()
+
+
 def test_amending_the_as_found_report_of_a_day_does_not_bring_it_back(lab, prover, ask):
     found = store(lab, prover, part(shifted(1), "As found"))
     assert "the volume as found" in ask()

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from apps.calculations.engine import procedure_of
 from apps.calculations.outcome import Value
 from apps.calculations.prover_in_use import Basis, NeckCalibration, Prover
 from apps.calculations.quantities import Quantity, parse_number, parse_quantity
@@ -102,6 +103,7 @@ def useful_parts(reports: Iterable[Report]) -> list[Part]:
     useful = []
     for report in reports:
         parts = [Part(report, *numbered) for numbered in enumerate(report.content["parts"])]
+        parts = [part for part in parts if procedure_of(part.content["sheet"]).calibrates]
         adjusted = any(part.stage == AS_LEFT and part.volume_keys for part in parts)
         useful += [
             part
