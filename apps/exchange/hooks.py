@@ -49,6 +49,14 @@ def import_and_export(request: Request, shown: RecordList) -> str:
     return render_to_string("exchange/list_actions.html", {"kind": kind}, request)
 
 
+@panels["history-actions"].add()
+def export_the_history(request: Request, _: None) -> str:
+    asked = request.resolver_match.kwargs if request.resolver_match else {}
+    query = {"table": asked["table"], "id": asked["record_id"]} if asked else {}
+    links = {name: reverse("history-export", args=[name], query=query) for name in ("xlsx", "csv")}
+    return render_to_string("exchange/export_menu.html", links)
+
+
 @panels["sheet-actions"].add(10)
 def download_sheet(request: Request, sheet: DataSheet) -> str:
     return format_html(_BUTTON, reverse("sheet-file", args=[sheet.pk]), "Download")

@@ -75,6 +75,17 @@ def test_queries_do_not_grow_with_the_rows(lab, client_of):
     assert counts[1] <= counts[0]
 
 
+def test_the_history_of_one_record_exports(lab, client_of):
+    client = client_of(lab.technician)
+    client.post(reverse("customer-edit", args=[lab.customer.pk]), {"name": "=Renamed"})
+    query = {"table": "accounts_customer", "id": lab.customer.pk}
+    content = client.get(reverse("history-export", args=["xlsx"]), query).content
+    _, *rows = load_workbook(io.BytesIO(content)).active.values
+    assert all(row[2].startswith(f"Customer {lab.customer.pk} ") for row in rows)
+    changed = (lab.technician.name, "Name", lab.customer.name, "=Renamed")
+    assert changed in [(row[1], *row[3:]) for row in rows]
+
+
 def test_too_long_an_export_is_refused(lab, client_of, monkeypatch):
     monkeypatch.setattr(list_export, "MAX_EXPORT_ROWS", 3)
     response = client_of(lab.technician).get(reverse("standards"), {"export": "csv"}, follow=True)

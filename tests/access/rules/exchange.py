@@ -5,7 +5,7 @@ from ..rule import BENCH, STAFF
 RULES = {
     **dict.fromkeys(["import", "import-file", "import-template", "import-preview"], STAFF),
     **dict.fromkeys(["sheet-file-open", "sheet-file-item"], BENCH),
-    "sheet-file": STAFF,
+    **dict.fromkeys(["sheet-file", "history-export"], STAFF),
 }
 
 
@@ -15,5 +15,6 @@ def arguments(world):
         "upload_id": upload.pk,
         "import-file:kind": "customers",
         "import-template:kind": "customers",
+        "history-export:file_format": "csv",
         "import-template:file_format": "csv",
     }

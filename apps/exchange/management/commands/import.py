@@ -55,7 +55,7 @@ class Command(BaseCommand):
         for row in work.rows[:ROWS_SHOWN] if given["dry_run"] else ():
             values = " | ".join(" ".join(value.split()) for value in row.values)
             self.stdout.write(f"Row {row.number} ({CHANGES[row.change]}): {values}")
-        self.stdout.write(f"{'Imported' if work.is_saved else 'Dry run of'} {work.summary}")
+        self.stdout.write(f"{'Imported' if work.is_saved else 'Nothing was saved.'} {work.summary}")
         if work.has_differences:
             self.stdout.write("With --update, the file's values replace those on record.")
 
