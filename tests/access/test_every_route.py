@@ -61,7 +61,8 @@ def test_every_route_as_every_role(world):
     Person.objects.create_user(
         "other customer", name="Other", roles=["customer"], customer=stranger
     )
-    values = {key: value for module in MODULES for key, value in module.arguments(world).items()}
+    makers = [module.arguments for module in MODULES if hasattr(module, "arguments")]
+    values = {key: value for make in makers for key, value in make(world).items()}
     wrong = []
     for role in sorted(EVERYONE):
         client = Client()

@@ -15,7 +15,7 @@ from volcal_site.laboratory import open_laboratory
 
 from .timing import report
 
-PARTS = ("calculation", "approval", "pages", "scale", "replay", "load")
+PARTS = ("calculation", "approval", "exchange", "pages", "scale", "replay", "load")
 
 
 def main():
@@ -36,7 +36,7 @@ def main():
 
 
 def run(parts, folder, address):
-    from . import approval, calculation, fill, load, pages
+    from . import approval, calculation, exchange, fill, load, pages
 
     def server(size):
         url = f"{address}{size}"
@@ -47,6 +47,8 @@ def run(parts, folder, address):
     lab, known = fill.start()
     if "approval" in parts:
         approval.measure(lab)
+    if "exchange" in parts:
+        exchange.measure(lab)
     steps = [("n1000", 0, 1000), ("n10000", 1000, 10_000), ("n100000", 10_000, 100_000)]
     needed = 3 if "scale" in parts else 2 if {"replay", "load"} & set(parts) else 1
     for size, first, last in steps[:needed]:
