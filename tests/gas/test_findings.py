@@ -15,6 +15,7 @@ PRESSED = {
 }
 SLOW = {"slow_transfer": {"indication": "0.0999 ft³", "duration": "11 min"}}
 BIG = {"standard": {"correction": "0 %", "capacity": "2 ft³"}}
+NO_WELL = {"seal.well_diameter": "0 in"}
 ROOM = {"runs.0.room_temperature": "70 °F"}
 
 # code, example, what else it needs, key, a value at the limit, a value past it
@@ -82,7 +83,40 @@ LIMITS = [
     ("tolerance-not-judged", "capillary-meter", {}, "instrument.tolerance", None, "2 %"),
     ("ideal-gas", "standard-volume-si", {}, "runs.0.pressure", "2 atm", "2.01 atm"),
     ("mixed-conditions", "standard-volume-si", {}, "runs.0.volume", "1 m³", "1 ft³"),
+    ("implausible-pressure", ASPIRATOR, {}, "runs.0.bottle_pressure", "1.42 inH2O", "1.43 inH2O"),
+    (
+        "implausible-pressure",
+        "aspirator-curve",
+        {},
+        "runs.0.bottle_pressure",
+        "-0.9 inH2O",
+        "0.9 inH2O",
+    ),
+    ("implausible-pressure", METER, PRESSED, "runs.0.meter_gauge_pressure", "1.5 inH2O", "1 inHg"),
+    (
+        "implausible-pressure",
+        "orifice-meter",
+        {},
+        "runs.0.inlet_pressure",
+        "29.13 inHg",
+        "29.12 inHg",
+    ),
+    ("implausible-rate", "float-meter", {}, "runs.0.indicated_rate", "9 L/min", "10 ft³/h"),
+    ("implausible-rate", "capillary-meter", {}, "runs.1.duration", "200 s", "22.23 s"),
+    ("implausible-dimension", "bell-strapping", {}, "tape_thickness", "1 mm", "0.2 in"),
+    ("implausible-dimension", "bell-strapping", {}, "wall_thickness", "0.3 in", "0.31 in"),
+    # The wall displaces 94.36 × 0.05 × 48 = 226.5 in³, and the inside is 706.2 in².
+    ("implausible-dimension", "bell-strapping", NO_WELL, "seal.level_rise", "0.48 in", "0.49 in"),
+    (
+        "air-saturation-range",
+        ASPIRATOR,
+        {"air_saturated": True},
+        "runs.0.bottle_temperature",
+        "77 °F",
+        "77.1 °F",
+    ),
     # Sections 7 to 11
+    ("operating-range", "standard-volume-si", {}, "runs.0.temperature", "130 °F", "77.2 °C"),
     ("operating-range", BELL, {}, "prover_gauge_pressure", "10 inH2O", "10.1 inH2O"),
     ("operating-range", BELL, {}, "instrument.nominal_volume", "100 ft³", "101 ft³"),
     (
@@ -124,6 +158,24 @@ def test_an_excluded_run_gives_no_finding_and_no_condition():
     assert "temperature-difference" not in {one["code"] for one in found["findings"]}
     assert {"label": "Room temperature", "text": "70.6 °F"} in found["conditions"]
     assert found["runs"][1]["excluded"] == "Door open"
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "slip"),
+    [
+        ("stillman", "residual_pressure", "0.5 inH2O"),
+        (BELL, "stop", "0.985 ft³"),
+        (WET, "end", "0.3969 ft³"),
+        (ASPIRATOR, "water", "18.7964 lb"),
+        (METER, "prover", "1.89 ft³"),
+        ("float-meter", "duration", "111.8 s"),
+        ("orifice-meter", "duration", "142.1 s"),
+    ],
+)
+def test_an_outlier_among_repeats_is_flagged(name, key, slip):
+    run = sheet(name)["runs"][0]
+    found = outcome(name, {"runs": [run] * 5 + [run | {key: slip}]})["findings"]
+    assert [one["field"] for one in found if one["code"] == "outlier"] == ["runs.5"]
 
 
 def test_a_leak_stops_submission_and_a_factor_test_only_notes_the_water():

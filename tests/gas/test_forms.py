@@ -5,6 +5,16 @@ from apps.datasheets.evaluation import evaluate
 from apps.standards.models import Standard
 from tests.pages import type_into
 
+BELL_CERTIFICATE = {
+    "correction": "0.5 %",
+    "expanded_uncertainty": "0.1 %",
+    "k": "2",
+    "capacity": "2 ft³",
+    "interval": "1 ft³",
+    "departure_1": "0.3 %",
+    "departure_2": "-0.3 %",
+}
+
 
 @pytest.mark.parametrize(
     ("procedure", "kind", "nominal"),
@@ -31,16 +41,7 @@ def test_a_new_sheet_has_a_guide_and_asks_only_for_blanks(lab, procedure, kind, 
 
 
 def test_a_meter_typed_in_si_units_against_a_bell_certified_in_cubic_feet(lab, client_of):
-    certificate = {
-        "correction": "0.5 %",
-        "expanded_uncertainty": "0.1 %",
-        "k": "2",
-        "capacity": "2 ft³",
-        "interval": "1 ft³",
-        "departure_1": "0.3 %",
-        "departure_2": "-0.3 %",
-    }
-    lab.add_standard("bell-prover", "BP-2", certificate, nominal="2 ft³")
+    lab.add_standard("bell-prover", "BP-2", BELL_CERTIFICATE, nominal="2 ft³")
     item = lab.add_item("diaphragm-meter", "G4", nominal="6 m³/h")
     sheet = start_sheet("meter-against-prover", item, None, lab.technician)
     typed = {
@@ -54,3 +55,19 @@ def test_a_meter_typed_in_si_units_against_a_bell_certified_in_cubic_feet(lab, c
     row = evaluate(sheet, lab.today).outcome["results"]["rates"][0]
     assert row["correction"]["value"] == pytest.approx(100 * (20.1 * 1.008 / 20 - 1))
     assert row["share"]["value"] == pytest.approx(20)
+
+
+def test_a_smaller_bell_is_picked_as_the_standard_for_a_larger_one(lab, client_of):
+    lab.add_standard("bell-prover", "BP-2", BELL_CERTIFICATE, nominal="2 ft³")
+    item = lab.add_item("bell-prover", "B-20", nominal="20 ft³")
+    sheet = start_sheet("bell-prover", item, None, lab.technician)
+    typed = {
+        "_pick.standard": str(Standard.objects.get(code="BP-2").pk),
+        "standard_volume": "1",
+        "runs.0.begin": "0",
+        "runs.0.stop": "1.002",
+    }
+    type_into(client_of(lab.technician), sheet, typed)
+    volume = evaluate(sheet, lab.today).outcome["results"]["volume"]
+    assert volume["value"] == pytest.approx(1.008 / 1.002)
+    assert volume["standard_uncertainty"] == pytest.approx(0.0005 / 1.002)

@@ -68,6 +68,51 @@ def test_a_bells_certificate_gives_back_each_intervals_k():
     assert each == approx([100 / one - 100 for one in INDICATED], abs=1e-6)
 
 
+def bell_runs(spacing, move, unit, count=2):
+    ends = [(i * spacing, i * spacing + move) for i in range(count)]
+    ends += [((i + 1) * spacing, (i + 1) * spacing - move) for i in range(count)]
+    return [{"begin": f"{a:.6g} {unit}", "stop": f"{b:.6g} {unit}"} for a, b in ends]
+
+
+@pytest.mark.parametrize(
+    ("standard", "unit", "spacing", "move"),
+    [
+        (0.99, "ft³", 1, 0.995),
+        (1.006, "ft³", 1, 1.001),
+        (25.06, "L", 25, 25.1),
+        (28.32, "L", 30, 28.2),
+    ],
+)
+def test_the_intervals_are_the_scales_whatever_the_standard_holds(standard, unit, spacing, move):
+    changes = {"standard_volume": f"{standard} {unit}", "runs": bell_runs(spacing, move, unit)}
+    found = outcome(BELL, changes)
+    assert found["certificate"]["interval"] == f"{spacing} {unit}"
+    assert found["results"]["volume"]["value"] == approx(2 * spacing * standard / move)
+
+
+def test_a_transfer_back_from_where_the_bell_stopped_sets_no_interval():
+    runs = [{"begin": "0 ft³", "stop": "0.99 ft³"}, {"begin": "0.99 ft³", "stop": "0 ft³"}]
+    assert result(BELL, "results.volume", {"runs": runs}) == approx(1 / 0.99)
+
+
+def test_a_bells_whole_scale_is_held_to_its_tolerance():
+    found = outcome(BELL, {"instrument.tolerance": "0.01 ft³"})  # It holds 5.017 ft³.
+    assert {row["verdict"] for row in found["results"]["intervals"]} == {"pass"}
+    assert found["verdict"] == "fail"
+
+
+def test_a_smaller_bell_passes_on_k_of_the_span_used_and_its_uncertainty():
+    changes = {
+        "standard": PROVER | {"expanded_uncertainty": "0.1 %", "k": 2},
+        "standard_volume": "2 ft³",
+        "transfers": 5,
+        "runs": bell_runs(10, 10.02, "ft³"),
+    }
+    volume = outcome(BELL, changes)["results"]["volume"]
+    assert volume["value"] == approx(20 * 5 * (1.008 + 1.004) / 10.02)
+    assert volume["standard_uncertainty"] == approx(20 * 10 / 10.02 * 0.0005)
+
+
 def test_a_scale_with_a_gap_gives_no_certificate():
     found = outcome(BELL, {f"runs.{index}.excluded": "Stuck" for index in range(4, 8)})
     assert found["certificate"] == {}
@@ -97,6 +142,15 @@ def test_a_meter_takes_k_of_the_part_of_the_scale_that_it_used(start, true):
         (METER, {"runs.0.rate": None}, "runs.0.rate"),
         (METER, {"instrument.kind": "wet-meter"}, "prover_humidity"),
         (BELL, {"runs.2.stop": "9.92 ft³"}, "runs.2.stop"),
+        (BELL, {"standard": PROVER, "standard_volume": "5 ft³"}, "standard_volume"),
+        (BELL, {"standard": PROVER | {"correction": None}}, "standard.correction"),
+        (BELL, {"standard": PROVER | {"expansion": "0.00003 /°F"}}, "standard.expansion"),
+        (
+            BELL,
+            {"standard": PROVER | {"expanded_uncertainty": "1 mL"}},
+            "standard.expanded_uncertainty",
+        ),
+        (BELL, {"standard.expanded_uncertainty": "0.1 %"}, "standard.expanded_uncertainty"),
         (WET, {"runs.0.start": "0.5 ft³"}, "runs.0.end"),
         ("d1071-aspirator", {"air_density": None}, "air"),
         ("d1071-aspirator", {"runs.0.bottle_temperature": "77.4 °C"}, "runs.0.bottle_temperature"),
@@ -150,6 +204,28 @@ def test_a_meter_that_reads_high_loses_water_and_a_large_one_needs_its_own_step(
 def test_a_curves_sealing_water_is_for_the_rate_of_use():
     water = result("aspirator-curve", "results.sealing_water_to_add", {"use_rate": "12 ft³/h"})
     assert water == approx((1 - 2 / (1.0020426 + 1.0024172)) * 5000, abs=0.01)
+
+
+def test_a_wet_meters_curve_is_judged_at_each_rate():
+    # The factors are 0.9984, 0.9999 and 1.0022, and their mean is 1.0002.
+    found = outcome("aspirator-curve", {"instrument.tolerance": "0.2 %"})
+    assert [row["verdict"] for row in found["results"]["rates"]] == ["pass", "pass", "fail"]
+    assert found["verdict"] == "fail"
+    assert outcome("d1071-aspirator", {"instrument.tolerance": "0.4 %"})["verdict"] == "fail"
+    assert outcome(WET, {"instrument.tolerance": "0.9 %"})["verdict"] == "fail"
+
+
+@pytest.mark.parametrize(
+    "stated", [{}, {"repeatability": "mean"}, {"process": {"sd": "0.01 %", "dof": 50}}]
+)
+@pytest.mark.parametrize(
+    ("name", "table", "key"),
+    [("aspirator-curve", "rates", "factor"), ("orifice-meter", "drops", "coefficient")],
+)
+def test_one_figure_for_a_curve_covers_all_its_points(name, table, key, stated):
+    results = outcome(name, {"uncertainty": stated})["results"]
+    furthest = max(abs(row[key]["value"] - results[key]["value"]) for row in results[table])
+    assert results[key]["expanded_uncertainty"] > furthest
 
 
 def test_a_measured_rise_of_the_seal_wins():

@@ -4,17 +4,18 @@ from typing import Any, NamedTuple
 
 from ... import fields as f
 from ...densities import Densities
-from ...limits import outside
+from ...limits import exceeds, outside
 from ...outcome import places_for, value
 from ...procedure import Procedure
 from ...quantities import Quantity
 from ...rounding import shown, significant
 from ...sheet import Room, WaterSheet, WaterUncertainty
 from ...uncertain import Uncertain, mean, value_of
-from ...water import tanaka
+from ...water import AIR_SATURATION_LIMIT, tanaka
 from ...worksheet import Worksheet
 from .bench import Bench, number, pressure_ratio_text, temperature_ratio_text
-from .curves import curve_plot, points_of
+from .checks import check_falling_pressure
+from .curves import curve_plot, mean_over_points, points_of
 from .physics import GasState, moist, pressure_ratio, temperature_ratio
 from .pressures import GaugePressure, PressureChange, PressureUncertainty
 from .sheet import SOURCE, Elapsed
@@ -24,6 +25,7 @@ from .wet_meter import (
     WetMeterRun,
     WetMeterTest,
     check_test_rate,
+    judge_factor,
     water_temperatures,
     write_factor,
 )
@@ -86,10 +88,9 @@ def calculate(sheet: AspiratorSheet, work: Worksheet) -> None:
     runs = [_run(sheet, run, unit, flow, densities, bench) for run in bench.each(sheet.runs)]
     kept = work.counted(sheet.runs, 1, SOURCE)
     factors, rates = ({index: runs[index][part] for index in kept} for part in (0, 1))
-    factor = work.mean_of_runs(list(factors.values()), "")
-    numbers = f"({' + '.join(number(one, '') for one in factors.values())}) / {len(kept)}"
-    bench.step("Mean of the runs that count", "F = Σ F / n", numbers, number(factor, ""), "20.3")
     points, in_use = points_of(rates), None
+    factor = mean_over_points(factors, points, "rate", bench)
+    bench.mean_step("F", factors, "", "20.3")
     if use_rate := sheet.use_rate:
         nearest = min(points, key=lambda point: abs(mean([rates[i] for i in point]) - use_rate))
         in_use = mean([factors[index] for index in nearest])
@@ -103,8 +104,12 @@ def calculate(sheet: AspiratorSheet, work: Worksheet) -> None:
         check_test_rate(list(rates.values()), sheet.use_rate, "use_rate", bench)
     if len(points) == 1:
         work.results["rate"] = value("Rate of the test", mean(list(rates.values())), flow, digits=3)
+        judge_factor(sheet, work.results["factor"], bench)
         return
-    rows = [_point(point, factors, rates, flow, work) for point in points]
+    rows = [_point(point, factors, rates, flow, bench) for point in points]
+    for row in rows:
+        if verdict := judge_factor(sheet, row["factor"], bench):
+            row["verdict"] = verdict
     work.results["rates"], work.captions["rates"] = rows, "Factor at each rate"
     work.plots.append(curve_plot("Calibration curve", rows, "rate", "factor"))
     work.state(
@@ -117,14 +122,14 @@ def _point(
     factors: dict[int, Uncertain],
     rates: dict[int, float],
     flow: str,
-    work: Worksheet,
+    bench: Bench,
 ) -> dict[str, Any]:
     rate = mean([rates[index] for index in point])
-    factor = work.mean_of_runs([factors[index] for index in point], "", shown(rate, flow, 4))
+    factor = bench.mean_of_repeats({i: factors[i] for i in point}, "", shown(rate, flow, 4))
     return {
         "rate": value("Rate", rate, flow, digits=3),
         "runs": str(len(point)),
-        "factor": work.measured("Factor", factor, ""),
+        "factor": bench.work.measured("Factor", factor, ""),
     }
 
 
@@ -184,6 +189,12 @@ def _states(sheet: AspiratorSheet, run: AspiratorRun, bench: Bench) -> tuple[Gas
     if outside(value_of(t_bottle), 0, 40):
         cause = f"Corrected, {number(t_bottle, '°C', 5)} is outside 0 to 40 °C."
         bench.work.refuse(bench.field("bottle_temperature"), cause)
+    is_saturated = sheet.air_saturated or sheet.formulas.air_saturated
+    if is_saturated and exceeds(value_of(t_bottle), AIR_SATURATION_LIMIT):
+        cause = "The correction for dissolved air is stated for 0 to 25 °C only."
+        bench.finding("air-saturation-range", "bottle_temperature", cause)
+    route = "from the meter to the bottle"
+    check_falling_pressure(run.meter_pressure, run.bottle_pressure, route, "bottle_pressure", bench)
     atmosphere = bench.barometer(sheet.pressure)
     meter = bench.manometer(run.meter_pressure, "Gauge pressure at the meter")
     bottle = bench.manometer(run.bottle_pressure, "Gauge pressure in the bottle")

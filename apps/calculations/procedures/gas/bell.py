@@ -14,13 +14,12 @@ from ...uncertain import Uncertain, mean, value_of
 from ...units import CUBIC_FOOT, in_unit
 from ...vessels import certificate_values
 from ...worksheet import Worksheet
-from .bell_sheet import BellSheet, Span, Transfer
+from .bell_sheet import BellSheet, Span, Transfer, interval_of
 from .bell_temperatures import BellTemperatures
 from .bench import Bench, number
 from .checks import BELL_PRESSURE, check_for_leaks
 from .sheet import SOURCE
 from .standards import MAX_INTERVALS, OVERRUN, shares_of_intervals
-from .unit_system import nominal_of
 
 # 16.1: a larger bell is measured by its dimensions.
 LARGEST_BELL = 100 * CUBIC_FOOT
@@ -43,9 +42,9 @@ class Scale:
     def __init__(self, sheet: BellSheet, work: Worksheet) -> None:
         self.sheet, self.work, self.bench = sheet, work, Bench(work)
         self.unit = (sheet.instrument.nominal_volume or sheet.runs[0].begin).unit
-        self.interval = sheet.interval or sheet.transfers * nominal_of(sheet.standard_volume)
+        self.interval = interval_of(sheet, self.unit)
         self.places = places_for(self.interval, self.unit, 5)
-        self.transfers: dict[int, list[Transfer]] = defaultdict(list)
+        self.transfers: dict[int, dict[int, Transfer]] = defaultdict(dict)
         self.volumes: dict[int, Uncertain] = {}
 
     def name(self, start: float, end: float) -> str:
@@ -54,13 +53,14 @@ class Scale:
     def interval_name(self, position: int) -> str:
         return self.name(position * self.interval, (position + 1) * self.interval)
 
-    def add_transfer(self, run: Transfer, transferred: Uncertain) -> None:
+    def add_transfer(self, index: int, run: Transfer, transferred: Uncertain) -> None:
         bench, indicated = self.bench, abs(run.stop - run.begin)
         position = math.floor((run.begin + run.stop) / 2 / self.interval)
         if not 0.5 < indicated / self.interval < 1.5 and not (run.excluded and indicated):
             cause = (
                 f"The bell moved by {shown(indicated, self.unit, 5)}, and the standard gave "
-                f"{number(transferred, self.unit, 5)}. Check the readings and their unit."
+                f"{number(transferred, self.unit, 5)}. Check the readings, their unit, and the "
+                "number of fills in one interval."
             )
             self.work.refuse(bench.field("stop"), cause)
         if position < 0:
@@ -83,18 +83,19 @@ class Scale:
             }
         )
         if not run.excluded:
-            self.transfers[position].append(run)
+            self.transfers[position][index] = run
 
     def calibrate(self, position: int, transferred: Uncertain) -> None:
         runs, name, work = self.transfers[position], self.interval_name(position), self.work
-        if len({run.stop > run.begin for run in runs}) < 2:
+        if len({run.stop > run.begin for run in runs.values()}) < 2:
             cause = f"{name} has transfers in one direction only. Add one the other way."
             work.finding("one-direction", "runs", cause)
-        moves = [abs(run.stop - run.begin) for run in runs]
+        moves = [abs(run.stop - run.begin) for run in runs.values()]
         indicated = mean(moves) + self.bench.error(f"Reading of the scale, {name}", "reading")
         volume = interval_volume(self.interval, transferred, indicated)
+        each = [interval_volume(self.interval, transferred, move) for move in moves]
+        self.bench.check_outliers(dict(zip(runs, each, strict=True)), self.unit)
         if not self.sheet.uncertainty.process:
-            each = [interval_volume(self.interval, transferred, move) for move in moves]
             volume = volume + work.repeatability(each, self.unit, name)
         self.volumes[position] = volume
         listed = " + ".join(significant(in_unit(move, self.unit)) for move in moves)
@@ -174,10 +175,10 @@ def calculate(sheet: BellSheet, work: Worksheet) -> None:
     )
     temperatures = BellTemperatures(sheet, bench)
     t = temperatures.mean("standard_temperature")
-    one = sheet.standard.volume_at(sheet.standard_volume, t, bench)
+    one = sheet.standard.fill(sheet.standard_volume, t, bench)
     transferred = sheet.transfers * one * (1 + temperatures.uncorrected_difference())
-    for run in bench.each(sheet.runs):
-        scale.add_transfer(run, transferred)
+    for index, run in enumerate(bench.each(sheet.runs)):
+        scale.add_transfer(index, run, transferred)
     work.counted(sheet.runs, 1, SOURCE)
     positions = sorted(scale.transfers)
     for position in positions:
@@ -196,6 +197,8 @@ def calculate(sheet: BellSheet, work: Worksheet) -> None:
         "correction": work.measured(f"Correction K, {name}", whole / length - 1, "%"),
         "intervals": intervals,
     } | ({"spans": spans} if spans else {})
+    if tolerance := sheet.instrument.tolerance:
+        judge(work.results["volume"], length, tolerance, work)
     work.captions |= {"intervals": "Intervals of the scale", "spans": "Spans", "runs": "Transfers"}
     work.plots.append(_plot(scale, positions, intervals))
     _check(scale, length, is_whole)

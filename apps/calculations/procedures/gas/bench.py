@@ -1,16 +1,17 @@
 """A gas sheet's readings: corrected, given their errors, and noted for the report."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
 from ...densities import span_text
 from ...limits import outside
 from ...outcome import Severity
+from ...outliers import check_outliers
 from ...quantities import Quantity
 from ...rounding import shown, significant
 from ...sheet import AirCorrections, Run
-from ...uncertain import Uncertain, value_of
+from ...uncertain import Uncertain, mean, value_of
 from ...vessels import check_plausible
 from ...worksheet import Worksheet
 from .physics import GasState
@@ -70,6 +71,29 @@ class Bench:
         """The term `name`, whose standard uncertainty the sheet has under `uncertainty.key`."""
         return self.work.term(name, getattr(self.work.sheet.uncertainty, key), estimate=estimate)
 
+    # Results, by the position of their run
+
+    def check_outliers(self, results: Mapping[int, Uncertain], unit: str) -> None:
+        check_outliers({f"runs.{index}": one for index, one in results.items()}, unit, self.work)
+
+    def mean_of_repeats(
+        self, results: Mapping[int, Uncertain], unit: str, name: str = ""
+    ) -> Uncertain:
+        self.check_outliers(results, unit)
+        return self.work.mean_of_runs(list(results.values()), unit, name)
+
+    def mean_step(
+        self,
+        symbol: str,
+        results: Mapping[int, Uncertain],
+        unit: str,
+        clause: str,
+        title: str = "Mean of the runs that count",
+    ) -> None:
+        listed = " + ".join(number(one, unit) for one in results.values())
+        numbers, result = f"({listed}) / {len(results)}", mean(list(results.values()))
+        self.step(title, f"{symbol} = Σ {symbol} / n", numbers, number(result, unit), clause)
+
     # Readings
 
     def thermometer(self, reading: Quantity, place: str) -> float:
@@ -93,6 +117,13 @@ class Bench:
     def manometer(self, reading: Quantity, label: str) -> Uncertain:
         p = self._note(label, reading, self._stated("manometer_correction"))
         return p + self.error(label, "gauge_pressure", p)
+
+    def pressure_drop(self, reading: Quantity) -> Uncertain:
+        drop = self.manometer(reading, "Pressure drop")
+        if value_of(drop) <= 0:
+            cause = "With the manometer's correction, no drop is left."
+            self.work.refuse(self.field("pressure_drop"), cause)
+        return drop
 
     def humidity(self, reading: Quantity, key: str = "humidity") -> Uncertain:
         # Dry gas and gas over water are so by their nature: no hygrometer was read.

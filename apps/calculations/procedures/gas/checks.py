@@ -46,6 +46,10 @@ class Range(NamedTuple):
 BELL_PRESSURE = Range("-10 inH2O", "10 inH2O", "the pressure in a bell", "7.1")
 LINEAR_DROP = Range("", "10 inH2O", "a capillary's or a porous plug's drop", "11.2")
 LINEAR_RATE = Range("0.03 ft³/min", "", "the rate through a capillary or a porous plug", "11.2")
+# 1.1 speaks of normal temperatures. These are the widest that sections 8 and 9 give a test meter.
+SAMPLE_TEMPERATURE = Range(
+    "0 °F", "130 °F", "a sample in a wet or a diaphragm meter", "8.2 and 9.2"
+)
 DRUM_SIZE = Range("1 L", "7 ft³", "one revolution of a stock wet meter", "8.1")
 
 
@@ -94,6 +98,18 @@ def check_near_room(
             f"room, and should be within {degrees(limit, unit)} of it ({SOURCE}, {clause})."
         )
         bench.finding("temperature-difference", key, cause)
+
+
+def check_falling_pressure(
+    upstream: Quantity, downstream: Quantity, route: str, key: str, bench: Bench
+) -> None:
+    """A pressure that rises along the flow is a slip, most often a suction without its sign."""
+    if exceeds(downstream, upstream):
+        cause = (
+            f"The gas flows {route}, so its pressure cannot rise from {upstream.text} to "
+            f"{downstream.text}. Check the units, and that a suction is negative."
+        )
+        bench.finding("implausible-pressure", key, cause)
 
 
 def check_bell_rate(rate: float, bell: Prover | None, unit: str, key: str, bench: Bench) -> None:

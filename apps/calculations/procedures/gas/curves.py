@@ -1,10 +1,13 @@
 """Results that change with the rate of flow: the points of a curve, and their plot."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ...limits import exceeds
 from ...outcome import Level, Plot, Series
+from ...uncertain import Uncertain, mean, value_of
+from .bench import Bench
 
 # Runs whose rates are this close are repeats of one point.
 SAME_RATE = 0.1
@@ -23,6 +26,25 @@ def points_of(settings: Mapping[int, float], nearness: float = SAME_RATE) -> lis
             points.append([])
         points[-1].append(index)
     return points
+
+
+def mean_over_points(
+    ratios: Mapping[int, Uncertain], points: list[list[int]], setting: str, bench: Bench
+) -> Uncertain:
+    """One figure for a whole curve. Its uncertainty includes the curve's change with `setting`.
+
+    The spread of all runs holds that change. A process's repeatability, or a mean's, does not.
+    """
+    if len(points) == 1:
+        return bench.mean_of_repeats(ratios, "")
+    work, stated = bench.work, bench.work.sheet.uncertainty
+    overall = work.mean_of_runs(list(ratios.values()), "")
+    if not stated.process and stated.repeatability == "run":
+        return overall
+    centres = [mean([ratios[index] for index in point]) for point in points]
+    furthest = max(abs(value_of(centre) - value_of(overall)) for centre in centres)
+    name = f"Change with the {setting}"
+    return overall + work.term(name, furthest / math.sqrt(3), "", distribution="rectangular")
 
 
 def axis(shown: Mapping[str, Any]) -> str:

@@ -3,7 +3,7 @@
 from ...quantities import Quantity
 from ...uncertain import Uncertain
 from .bench import Bench, number, pressure_ratio_text, temperature_ratio_text
-from .checks import BELL_PRESSURE, METER_RANGES, check_near_room
+from .checks import BELL_PRESSURE, METER_RANGES, check_falling_pressure, check_near_room
 from .displacement_sheet import ProofRun, ProofSheet
 from .physics import moist, volume_ratio
 
@@ -73,6 +73,7 @@ def _pressures(sheet: ProofSheet, run: ProofRun, bench: Bench) -> tuple[Uncertai
     BELL_PRESSURE.check(in_bell, read[0].unit, "prover_gauge_pressure", bench)
     ranges = METER_RANGES[sheet.instrument.kind]
     ranges.pressure.check(in_meter, read[1].unit, "meter_gauge_pressure", bench)
+    check_falling_pressure(*read, "from the prover to the meter", "meter_gauge_pressure", bench)
     return atmosphere + in_bell, atmosphere + in_meter
 
 

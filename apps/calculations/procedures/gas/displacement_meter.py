@@ -16,9 +16,7 @@ from .checks import METER_RANGES, check_bell_rate, check_for_leaks
 from .curves import curve_plot, points_of
 from .displacement_conditions import at_the_meter
 from .displacement_sheet import Meter, ProofRun, ProofSheet
-from .sheet import (
-    SOURCE,
-)
+from .sheet import SOURCE
 from .standards import prover_volume
 from .unit_system import rate_unit
 from .wet_meter import check_test_rate
@@ -57,11 +55,9 @@ def calculate(sheet: ProofSheet, work: Worksheet) -> None:
     rows, corrections = [], []
     for point in points_of(rates):
         rate = mean([rates[index] for index in point])
-        each = [runs[index][0] for index in point]
-        corrections.append(work.mean_of_runs(each, "%", shown(rate, flow, 4)))
-        numbers = f"({' + '.join(number(one, '%', 5) for one in each)}) / {len(each)}"
-        title, result = f"Correction at {shown(rate, flow, 4)}", number(corrections[-1], "%", 5)
-        bench.step(title, "c = Σ c / n", numbers, result, "23.4")
+        each = {index: runs[index][0] for index in point}
+        corrections.append(bench.mean_of_repeats(each, "%", shown(rate, flow, 4)))
+        bench.mean_step("c", each, "%", "23.4", f"Correction at {shown(rate, flow, 4)}")
         rows.append(_point(meter, rate, corrections[-1], len(point), flow, work))
     largest = max(range(len(rows)), key=lambda i: round(abs(value_of(corrections[i])), 12))
     label = "Largest correction" if len(rows) > 1 else "Correction"

@@ -13,7 +13,7 @@ from ...uncertain import Uncertain, mean, value_of
 from ...worksheet import Worksheet
 from .bench import Bench, number
 from .checks import check_for_leaks
-from .curves import curve_plot, points_of
+from .curves import curve_plot, mean_over_points, points_of
 from .physics import INCH_OF_WATER, POUND_PER_CUBIC_FOOT, orifice_coefficient
 from .pressures import PressureDrop
 from .sheet import SOURCE, LengthOrZero
@@ -55,7 +55,7 @@ class OrificeSheet(TimedSheet):
 def calculate(sheet: OrificeSheet, work: Worksheet) -> None:
     bench, unit = Bench(work), sheet.runs[0].pressure_drop.unit
     work.state(
-        "Air was passed from a timed bell prover through the orifice, following "
+        "A timed bell prover measured the air that passed through the orifice, following "
         f"{SOURCE}, 25.2. The coefficient is K in Q = 0.0997 K D² √(h/ρ), for Q in ft³/s at the "
         "inlet, D in inches, h in inches of water and ρ in lb/ft³. A value of K serves within "
         "3 inches of water of the drop at which it was found."
@@ -65,9 +65,12 @@ def calculate(sheet: OrificeSheet, work: Worksheet) -> None:
     kept = work.counted(sheet.runs, 1, SOURCE)
     drops = {index: runs[index][1] for index in kept}
     rows: list[dict[str, Any]] = []
-    for point in points_of(drops, SAME_DROP):
+    points = points_of(drops, SAME_DROP)
+    for point in points:
         drop = mean([drops[index] for index in point])
-        coefficient = work.mean_of_runs([runs[i][0] for i in point], "", shown(drop, unit, 4))
+        coefficient = bench.mean_of_repeats(
+            {i: runs[i][0] for i in point}, "", shown(drop, unit, 4)
+        )
         rows.append(
             {
                 "pressure_drop": value("Pressure drop", drop, unit, digits=4),
@@ -75,11 +78,9 @@ def calculate(sheet: OrificeSheet, work: Worksheet) -> None:
                 "coefficient": work.measured("Coefficient K", coefficient, ""),
             }
         )
-    overall = work.mean_of_runs([runs[index][0] for index in kept], "")
-    numbers = f"({' + '.join(number(runs[index][0], '', 6) for index in kept)}) / {len(kept)}"
-    bench.step(
-        "Mean of the runs that count", "K = Σ K / n", numbers, number(overall, "", 6), "25.3"
-    )
+    coefficients = {index: runs[index][0] for index in kept}
+    overall = mean_over_points(coefficients, points, "pressure drop", bench)
+    bench.mean_step("K", coefficients, "", "25.3")
     is_wide = exceeds(max(drops.values()) - min(drops.values()), 2 * REACH)
     work.results["coefficient"] = work.measured("Mean coefficient K", overall, "", detail=is_wide)
     if len(rows) > 1:
@@ -95,10 +96,7 @@ def _run(sheet: OrificeSheet, run: OrificeRun, unit: str, bench: Bench) -> tuple
     volume_unit, stated = sheet.runs[0].volume.unit, sheet.instrument.diameter
     flow = flow_at_inlet(sheet, run, rate_unit(volume_unit), bench)
     density, shown_air = density_and_mass_rate(flow, is_inch_pound(volume_unit), bench)
-    drop = bench.manometer(run.pressure_drop, "Pressure drop")
-    if value_of(drop) <= 0:
-        cause = "With the manometer's correction, no drop is left."
-        bench.work.refuse(bench.field("pressure_drop"), cause)
+    drop = bench.pressure_drop(run.pressure_drop)
     diameter = stated + bench.error("Diameter", "diameter", stated)
     coefficient = orifice_coefficient(flow.rate, diameter, drop, density)
     bench.step(

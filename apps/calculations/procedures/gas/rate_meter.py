@@ -1,5 +1,6 @@
 """ASTM D1071, section 25: the curve of a float, capillary or porous-plug meter."""
 
+from itertools import pairwise
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -8,6 +9,7 @@ from pydantic import Field
 from ... import fields as f
 from ...conformity import judge
 from ...fitting import Fit, TooFewPoints, fit_polynomial
+from ...limits import exceeds
 from ...outcome import Value, value
 from ...procedure import Procedure
 from ...quantities import Quantity
@@ -18,7 +20,7 @@ from ...units import in_unit
 from ...worksheet import Worksheet
 from .bench import Bench, number, ratio_text
 from .checks import LINEAR_DROP, LINEAR_RATE, check_for_leaks
-from .curves import curve_plot, points_of
+from .curves import SAME_RATE, curve_plot, points_of
 from .physics import STANDARD_CONDITIONS, ConditionsName, Moisture, volume_ratio
 from .pressures import PressureDrop
 from .sheet import SOURCE, Rate, RatioTolerance
@@ -33,6 +35,7 @@ from .timed_prover import (
 from .unit_system import is_inch_pound, rate_unit
 
 POINTS_NEEDED = 3  # not from the source: two points cannot show a bend
+PLAUSIBLE_CORRECTION = 0.25  # nor this: a float is that far out only at the foot of its tube
 _INDICATIONS = {
     "indicated_rate": "Indicated rate",
     "pressure_drop": "Pressure drop",
@@ -85,13 +88,13 @@ class Curve:
         flow = flow_at_inlet(self.sheet, run, self.unit, bench)
         rate = self._referred(run, flow)
         if run.pressure_drop:
-            drop = bench.manometer(run.pressure_drop, "Pressure drop")
+            drop = bench.pressure_drop(run.pressure_drop)
             x = value_of(drop)
-            if x <= 0:
-                cause = "With the manometer's correction, no drop is left."
-                self.work.refuse(bench.field("pressure_drop"), cause)
             # The rate is nearly proportional to the drop (11.2), so their errors are alike.
             rate = rate * x / drop
+        if run.indicated_rate and exceeds(abs(value_of(rate) / x - 1), PLAUSIBLE_CORRECTION):
+            cause = f"The true rate comes to {number(rate, self.x_unit, 4)}. Check the units."
+            bench.finding("implausible-rate", "indicated_rate", cause)
         if self.sheet.instrument.element != "float":
             LINEAR_RATE.check(flow.rate, self.unit, "duration", bench)
             if run.pressure_drop:
@@ -142,7 +145,7 @@ class Curve:
             rate = rates[0] + scatter + work.other_terms(self.unit)
         else:
             name = with_unit(significant(indication["value"], 12), self.x_unit)
-            rate = work.mean_of_runs(rates, self.unit, name)
+            rate = self.bench.mean_of_repeats(dict(zip(runs, rates, strict=True)), self.unit, name)
         row: dict[str, Any] = {
             "indication": indication,
             "runs": str(len(runs)),
@@ -189,6 +192,7 @@ def calculate(sheet: RateSheet, work: Worksheet) -> None:
     fit = curve.fit(kept, len(points))
     measured = [curve.point(point, fit) for point in points]
     rows = [row for row, _ in measured]
+    _check_rising(points, [value_of(rate) for _, rate in measured], curve)
     highest = rows[-1]["indication"]
     label = f"True rate at an indication of {with_unit(highest['text'], highest['unit'])}"
     work.results["rate"] = work.measured(label, measured[-1][1], curve.unit)
@@ -200,6 +204,16 @@ def calculate(sheet: RateSheet, work: Worksheet) -> None:
     check_for_leaks(sheet.leak_check, "", curve.bench)
 
 
+def _check_rising(points: list[list[int]], rates: list[float], curve: Curve) -> None:
+    for point, (before, rate) in zip(points[1:], pairwise(rates), strict=True):
+        if exceeds(before, (1 + SAME_RATE) * rate):
+            cause = (
+                f"The true rate falls from {number(before, curve.unit, 4)} to "
+                f"{number(rate, curve.unit, 4)} as the indication rises. Check both points."
+            )
+            curve.work.finding("implausible-rate", f"runs.{point[0]}.duration", cause)
+
+
 def _describe(sheet: RateSheet, work: Worksheet) -> None:
     if (sheet.standard_conditions is None) != (sheet.moisture is None):
         missing = "moisture" if sheet.moisture is None else "standard_conditions"
@@ -209,9 +223,9 @@ def _describe(sheet: RateSheet, work: Worksheet) -> None:
     if sheet.standard_conditions:
         where = f"{STANDARD_CONDITIONS[sheet.standard_conditions].text}, {sheet.moisture}"
     work.state(
-        f"Air was passed from a timed bell prover through the meter, following {SOURCE}, section "
-        f"25. Rates are given at {where}. They hold for air at the test's conditions: another "
-        "density or viscosity changes the curve."
+        "A timed bell prover measured the air that passed through the meter, following "
+        f"{SOURCE}, section 25. Rates are given at {where}. They hold for air at the test's "
+        "conditions: another density or viscosity changes the curve."
     )
     work.condition("Metering element", sheet.instrument.element.replace("-", " ").capitalize())
 

@@ -8,6 +8,7 @@ from ...sheet import AirCorrections, Run, Sheet
 from ...uncertain import Uncertain, value_of
 from ...worksheet import Worksheet
 from .bench import Bench, number, ratio_text
+from .checks import SAMPLE_TEMPERATURE
 from .physics import STANDARD_CONDITIONS, ConditionsName, Moisture, moist, volume_ratio
 from .pressures import HIGHEST_BAROMETER, AbsolutePressure, GaugePressure, PressureChange
 from .sheet import SOURCE, GasTemperature, GasUncertainty
@@ -84,6 +85,7 @@ def _standard_volume(sheet: GasVolumeSheet, run: Sample, unit: str, bench: Bench
         ),
         "pressure",
     )
+    SAMPLE_TEMPERATURE.check(measured.temperature, run.temperature.unit, "temperature", bench)
     standard = STANDARD_CONDITIONS[sheet.standard_conditions].state(sheet.moisture)
     volume = run.volume + bench.error("Reading of the volume", "reading")
     if meter := sheet.standard:

@@ -11,14 +11,17 @@ from ...quantities import Quantity
 from ...rounding import shown, significant
 from ...sheet import Part
 from ...uncertain import Uncertain, value_of
+from ...units import Dimension
 from ...worksheet import Worksheet
 from .bench import Bench, number
-from .sheet import Percentage, RatioUncertainty
+from .sheet import SOURCE, Percentage, RatioUncertainty
 
 # A bell's certificate has one key for each interval.
 MAX_INTERVALS = 20
 # The subdivisions of a bell's scale run a little past its last mark.
 OVERRUN = 0.1
+
+Departures = Annotated[list[Percentage], Field(max_length=MAX_INTERVALS)]
 
 
 class Certified(Part):
@@ -94,7 +97,7 @@ class Prover(CorrectedStandard):
 
     capacity: f.PositiveVolume | None = None
     interval: f.PositiveVolume | None = None
-    departures: Annotated[list[Percentage], Field(max_length=MAX_INTERVALS)] = []
+    departures: Departures = []
 
     def correction_over(self, start: float, travel: Quantity, key: str, bench: Bench) -> Uncertain:
         """K for the part of the scale that one run used."""
@@ -128,6 +131,51 @@ class Prover(CorrectedStandard):
             )
             work.refuse("standard.departures", cause)
         return self.interval
+
+
+class BellStandard(Measure):
+    """What calibrates a bell: a measure, or with a `correction` a smaller bell (16.1)."""
+
+    expanded_uncertainty: f.AnyUncertainty | None = None
+    correction: Percentage | None = None
+    capacity: f.PositiveVolume | None = None
+    interval: f.PositiveVolume | None = None
+    departures: Departures = []
+
+    def fill(self, stated: Quantity, t: float | None, bench: Bench) -> Uncertain:
+        """`stated` is a measure's certified volume, or a bell's travel from its zero mark."""
+        self._check_kind(bench.work)
+        if self.correction is None:
+            return self.volume_at(stated, t, bench)
+        bell = Prover.model_construct(**{key: getattr(self, key) for key in Prover.model_fields})
+        correction = bell.correction_over(0.0, stated, "standard_volume", bench)
+        volume = stated * (1 + correction)
+        bench.work.state(
+            f"The standard was a smaller bell, run between 0 and {stated.text} of its scale and "
+            f"corrected by its K for that span ({SOURCE}, 16.1)."
+        )
+        bench.work.step(
+            "Standard",
+            "One fill of the smaller bell",
+            "V = ΔV_s (1 + K)",
+            f"{stated.text} × (1 + {number(correction, '%', 5)})",
+            number(volume, stated.unit),
+            f"{SOURCE}, 16.1 and X2",
+        )
+        return volume
+
+    def _check_kind(self, work: Worksheet) -> None:
+        is_bell, expanded = self.correction is not None, self.expanded_uncertainty
+        if not is_bell and (self.capacity or self.interval or self.departures):
+            cause = "A bell as the standard needs its correction K."
+            work.refuse("standard.correction", cause, blank=True)
+        if is_bell and self.expansion is not None:
+            cause = "A bell's K is used as certified. Leave this blank, or else the correction."
+            work.refuse("standard.expansion", cause)
+        wanted = Dimension.RATIO if is_bell else Dimension.VOLUME
+        if expanded is not None and expanded.dimension is not wanted:
+            cause = f"{expanded.text} should be {'in %, as K is' if is_bell else 'a volume'}."
+            work.refuse("standard.expanded_uncertainty", cause)
 
 
 def prover_volume(

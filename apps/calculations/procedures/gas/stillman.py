@@ -110,10 +110,9 @@ def calculate(sheet: StillmanSheet, work: Worksheet) -> None:
         cause = "All transfers go one way. One the other way shows up a leak or a drifting room."
         work.finding("one-direction", "runs", cause)
     _check_room([sheet.runs[index] for index in kept], work)
-    stroke = work.mean_of_runs([volumes[index] for index in kept], unit)
-    listed = " + ".join(number(volumes[index], unit) for index in kept)
-    numbers, result = f"({listed}) / {len(kept)}", number(stroke, unit)
-    bench.step("Mean of the runs that count", "V = Σ V_s / n", numbers, result, "12.2")
+    counted = {index: volumes[index] for index in kept}
+    stroke = bench.mean_of_repeats(counted, unit)
+    bench.mean_step("V_s", counted, unit, "12.2")
     volume = work.measured("Volume of one stroke", stroke, unit)
     error = value_of(stroke) - item.nominal_volume
     places = len(volume["text"].partition(".")[2])

@@ -20,9 +20,13 @@ from .bench import Bench, number
 from .sheet import SOURCE, LengthOrZero
 from .unit_system import is_inch_pound
 
-# Neither figure is the source's, which asks only for several sections.
+# None of these figures is the source's, which asks only for several sections.
 SECTIONS_NEEDED = 3
 SECTIONS_SPREAD = 0.005
+THICKEST_TAPE = 1e-3
+THICKEST_WALL = 0.01  # of the diameter
+# The liquid displaces no more gas than the wall displaces liquid. Ribs and a scale add some.
+LARGEST_SEAL_SHARE = 1.5
 
 TapeCorrection = Annotated[Quantity, f.quantity(Dimension.LENGTH, within=("-20 mm", "20 mm"))]
 
@@ -109,6 +113,7 @@ def calculate(sheet: StrappingSheet, work: Worksheet) -> None:
     if nominal:
         _against_the_scale(sheet, nominal, volume, work)
     _check_sections(sheet, work)
+    _check_thicknesses(sheet, work)
     work.condition("Sections measured", str(len(diameters)))
     work.condition("Thickness of the wall", sheet.wall_thickness.text)
     if sheet.temperature is not None:
@@ -155,6 +160,13 @@ def _seal_volume(
         work.refuse("seal.well_diameter", cause)
     rise = _rise(seal, travel, inside, inside + 2 * wall, length, bench)
     volume = (circle(inside) - circle(seal.well_diameter)) * rise
+    sunk = (circle(inside + 2 * wall) - circle(inside)) * travel
+    if exceeds(value_of(volume), LARGEST_SEAL_SHARE * value_of(sunk)):
+        cause = (
+            f"This rise takes {number(volume, unit, 3)} of liquid, and the sinking wall displaces "
+            f"only {number(sunk, unit, 3)}. Check it, the well's diameter and their units."
+        )
+        work.finding("implausible-dimension", "seal.level_rise", cause)
     work.state("The volume includes the gas displaced by the rise of the sealing liquid.")
     bench.step(
         "Gas displaced by the liquid inside the bell",
@@ -202,6 +214,14 @@ def _against_the_scale(
     work.certificate = certificate_values("correction", correction) | {"capacity": nominal.text}
     if sheet.instrument.tolerance:
         judge(work.results["volume"], nominal, sheet.instrument.tolerance, work)
+
+
+def _check_thicknesses(sheet: StrappingSheet, work: Worksheet) -> None:
+    thickest_wall = THICKEST_WALL * min(sheet.circumferences) / math.pi
+    for key, most in (("wall_thickness", thickest_wall), ("tape_thickness", THICKEST_TAPE)):
+        if (found := getattr(sheet, key)) and exceeds(found, most):
+            cause = f"{found.text} is over the usual {shown(most, found.unit, 2)}. Check its unit."
+            work.finding("implausible-dimension", key, cause)
 
 
 def _check_sections(sheet: StrappingSheet, work: Worksheet) -> None:

@@ -9,7 +9,7 @@ from ...sheet import Run
 from ...uncertain import Uncertain, value_of
 from .bench import Bench, number, ratio_text
 from .checks import BELL_PRESSURE, check_bell_rate, check_near_room
-from .physics import GasState, air_density, moist, volume_ratio
+from .physics import INCH_OF_WATER, GasState, air_density, moist, volume_ratio
 from .pressures import AbsolutePressure, PressureChange
 from .sheet import (
     Elapsed,
@@ -23,6 +23,7 @@ from .standards import Prover, prover_volume
 
 # Not from the source: a bell and a meter joined by a hose are far closer than this.
 PLAUSIBLE_CHANGE = 0.1
+PLAUSIBLE_LOSS = 10 * INCH_OF_WATER
 
 
 class TimedRun(Run):
@@ -83,6 +84,12 @@ def flow_at_inlet(sheet: TimedSheet, run: TimedRun, unit: str, bench: Bench) -> 
             "inlet. Check the temperatures, the pressures and their units."
         )
         bench.finding("implausible-volume", "inlet_temperature", cause)
+    if exceeds(loss := abs(run.prover_pressure - run.inlet_pressure), PLAUSIBLE_LOSS):
+        cause = (
+            f"This is {number(loss, run.inlet_pressure.unit, 3)} from the prover's, which is more "
+            "than a bell's whole pressure. Check both readings."
+        )
+        bench.finding("implausible-pressure", "inlet_pressure", cause)
     if run.humidity is not None:
         humid = moist(at_inlet.temperature, at_inlet.pressure, bench.humidity(run.humidity))
         at_inlet = bench.possible(humid, "inlet_pressure")

@@ -80,6 +80,11 @@ def check_test_rate(rates: list[float], use_rate: Quantity, key: str, bench: Ben
         bench.finding("test-rate", key, cause)
 
 
+def judge_factor(test: WetMeterTest, factor: Value, bench: Bench) -> str | None:
+    tolerance = test.instrument.tolerance
+    return judge(factor, 1.0, tolerance, bench.work) if tolerance else None
+
+
 def write_factor(
     test: WetMeterTest,
     factor: Uncertain,
@@ -87,15 +92,13 @@ def write_factor(
     bench: Bench,
     in_use: Uncertain | None = None,
 ) -> None:
-    """The factor, its verdict and certificate, and the sealing water that would make it 1.
+    """The factor and its certificate, and the sealing water that would make it 1.
 
     Where there is a curve, the water is set for the factor `in_use`.
     """
     work, meter = bench.work, test.instrument
     result = work.measured("Calibration factor", factor, "")
     work.results["factor"] = result
-    if meter.tolerance:
-        judge(result, 1.0, meter.tolerance, work)
     work.certificate = certificate_values("correction", _as_correction(result))
     _sealing_water(test, 1 - 1 / value_of(factor if in_use is None else in_use), revolution, bench)
     check_for_leaks(test.leak_check, "18.7", bench, LEAK_CHECK_TIME)

@@ -20,6 +20,7 @@ from .wet_meter import (
     WetMeterRun,
     WetMeterTest,
     check_test_rate,
+    judge_factor,
     water_temperatures,
     write_factor,
 )
@@ -73,6 +74,7 @@ def calculate(sheet: BottleSheet, work: Worksheet) -> None:
     indication = mean([pairs[index][0] for index in kept])
     bottle = mean([pairs[index][1] for index in kept])
     factors = [pairs[index][1] / pairs[index][0] for index in kept]
+    bench.check_outliers(dict(zip(kept, factors, strict=True)), "")
     factor = bottle / indication + work.repeatability(factors, "") + work.other_terms("")
     bench.step(
         "Calibration factor, from the means of the runs that count",
@@ -82,6 +84,7 @@ def calculate(sheet: BottleSheet, work: Worksheet) -> None:
         "19.3.19",
     )
     write_factor(sheet, factor, revolution, bench)
+    judge_factor(sheet, work.results["factor"], bench)
     places = places_for(nominal_of(sheet.bottle_volume), unit, 5)
     work.results["indication"] = value("Indication for one bottle", indication, unit, places=places)
     _check_rate(sheet, revolution, unit, bench)

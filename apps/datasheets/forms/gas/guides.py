@@ -27,6 +27,7 @@ BELL = (
     "With the valve to the standard open, put a major mark on the pointer. That is R_b.",
     "Move one fill of the standard and read R_s, one digit finer than in meter tests.",
     "Go to the interval's other mark and move the fill back. Repeat, then take the next interval.",
+    "A smaller bell as the standard moves between its zero and the same mark for every fill.",
     "Read the room and both oils at the first and at the last interval.",
 )
 

@@ -60,7 +60,7 @@ _STILLMAN: list[Block] = [
         ],
         half=True,
     ),
-    parts.measure("Bottle", ("bottle",), "bottle_volume"),
+    parts.bottle(),
     Fields(
         "Equipment and units",
         [parts.THERMOMETER, parts.BAROMETER, parts.MANOMETER, VOLUME, TEMPERATURE, ABSOLUTE, GAUGE],
@@ -103,7 +103,7 @@ _BELL: list[Block] = [
         [
             *blocks.OCCASION,
             blocks.NOMINAL_VOLUME,
-            replace(blocks.TOLERANCE, hint="For each interval and each span."),
+            replace(blocks.TOLERANCE, hint="For each interval, each span and the whole scale."),
             Cell("prover_gauge_pressure", "Gauge pressure in the bell", GAUGE),
             Cell("transfers", "Fills of the standard in one interval", kind="number", rare=True),
             Cell(
@@ -117,7 +117,7 @@ _BELL: list[Block] = [
         ],
         half=True,
     ),
-    parts.measure("Standard", ("stillman", "bottle"), "standard_volume"),
+    parts.standard_for_a_bell(),
     Fields("Equipment and units", [parts.ROOM_THERMOMETER, VOLUME, TEMPERATURE, GAUGE], half=True),
     parts.leak_check("Before the first transfer."),
     Grid(
@@ -136,6 +136,7 @@ _BELL: list[Block] = [
         note="Besides each interval and the whole scale.",
         half=True,
     ),
+    parts.prover_intervals("smaller bell"),
     parts.corrections(parts.TEMPERATURE_CORRECTION),
     parts.uncertainty([parts.PROVER_READING_TERM], VOLUME),
     blocks.for_the_report(),

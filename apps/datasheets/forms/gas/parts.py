@@ -101,36 +101,53 @@ def standard_pick(label: str, kinds: tuple[str, ...], *keys: str, **others: str)
 STANDARD_ID = Cell("standard.id", "ID", kind="text")
 
 
-def measure(title: str, kinds: tuple[str, ...], volume_key: str) -> Fields:
-    """A bottle or a Stillman standard."""
+_OF_A_MEASURE = ("expansion", "reference_temperature")
+_MEASURE_CELLS = [
+    *certified_cells(VOLUME),
+    Cell("standard.reference_temperature", "Reference temperature", TEMPERATURE),
+    Cell("standard.expansion", "Cubical coefficient of expansion", "/°F", symbol="α"),
+]
+_OF_A_BELL = ("correction", "capacity", "interval")
+_DEPARTURES = {f"standard.departures.{i}": f"departure_{i + 1}" for i in range(MAX_INTERVALS)}
+_BELL_CORRECTION = Cell("standard.correction", "Correction, whole scale", "%", symbol="K")
+_BELL_SCALE = [
+    Cell("standard.capacity", "Scale calibrated from zero to", VOLUME),
+    Cell("standard.interval", "One interval", VOLUME),
+]
+
+
+def bottle() -> Fields:
+    pick = standard_pick("Bottle", ("bottle",), *_OF_A_MEASURE, bottle_volume="volume")
+    volume = Cell("bottle_volume", "Certified volume", VOLUME)
+    return Fields("Bottle", [pick, STANDARD_ID, volume, *_MEASURE_CELLS], half=True)
+
+
+def standard_for_a_bell() -> Fields:
+    kinds, keys = ("stillman", "bottle", "bell-prover"), (*_OF_A_MEASURE, *_OF_A_BELL)
+    hint = "As certified. For a smaller bell, its scale's travel from zero."
     members: list[Cell | Pick] = [
-        standard_pick(title, kinds, "expansion", "reference_temperature", **{volume_key: "volume"}),
+        standard_pick("Standard", kinds, *keys, standard_volume="volume", **_DEPARTURES),
         STANDARD_ID,
-        Cell(volume_key, "Certified volume", VOLUME),
-        *certified_cells(VOLUME),
-        Cell("standard.reference_temperature", "Reference temperature", TEMPERATURE),
-        Cell("standard.expansion", "Cubical coefficient of expansion", "/°F", symbol="α"),
+        Cell("standard_volume", "Volume of one fill", VOLUME, hint=hint),
+        *_MEASURE_CELLS,
+        *(
+            replace(cell, label=f"Smaller bell: {cell.label.lower()}", rare=True)
+            for cell in (_BELL_CORRECTION, *_BELL_SCALE)
+        ),
     ]
-    return Fields(title, members, half=True)
+    return Fields("Standard", members, half=True)
 
 
 def prover() -> Fields:
-    departures = {f"standard.departures.{i}": f"departure_{i + 1}" for i in range(MAX_INTERVALS)}
-    members: list[Cell | Pick] = [
-        standard_pick("Bell", ("bell-prover",), "correction", "capacity", "interval", **departures),
-        STANDARD_ID,
-        Cell("standard.correction", "Correction, whole scale", "%", symbol="K"),
-        *certified_cells("%"),
-        Cell("standard.capacity", "Scale calibrated from zero to", VOLUME),
-        Cell("standard.interval", "One interval", VOLUME),
-    ]
-    return Fields("Bell prover", members, half=True)
+    pick = standard_pick("Bell", ("bell-prover",), *_OF_A_BELL, **_DEPARTURES)
+    cells = [STANDARD_ID, _BELL_CORRECTION, *certified_cells("%"), *_BELL_SCALE]
+    return Fields("Bell prover", [pick, *cells], half=True)
 
 
-def prover_intervals() -> Fields:
+def prover_intervals(bell: str = "bell") -> Fields:
     cells = [
         Cell(f"standard.departures.{i}", f"Interval {i + 1}", "%", rare=i >= 5)
         for i in range(MAX_INTERVALS)
     ]
     note = "Each interval's own K minus K of the whole scale."
-    return Fields("Departures of the bell's intervals", cells, note=note, folded=True)
+    return Fields(f"Departures of the {bell}'s intervals", cells, note=note, folded=True)

@@ -57,7 +57,7 @@ _BOTTLE: list[Block] = [
         [*_METER, Cell("rate_time", "Time from 0.1 to 0.9 of a revolution", "s", timer=True)],
         half=True,
     ),
-    parts.measure("Bottle", ("bottle",), "bottle_volume"),
+    parts.bottle(),
     Fields(
         "Equipment and units",
         [
