@@ -1,5 +1,5 @@
 from apps.datasheets.drafts import new_sheet_steps
-from apps.datasheets.record_checks import record_checks
+from apps.datasheets.record_checks import record_checks, used_before_withdrawal
 from apps.datasheets.workflow import after_submit
 from apps.records.access import STAFF, Request, has_role
 from apps.records.extensions import Hit, MenuEntry, navigation, searches
@@ -13,6 +13,7 @@ from . import charting, guarding, panels  # noqa: F401 (the panels add themselve
 from .equipment import equipment_findings
 from .item_history import add_history_to_report
 from .models import ControlChart
+from .traceability import corrects_a_use_of
 from .views.charts import CHART_SEARCH
 
 MENU = "Assurance"
@@ -25,6 +26,7 @@ navigation.add(40)(MenuEntry("Software validation", "validations", STAFF, MENU))
 new_sheet_steps.add()(guarding.take_process_deviation)
 record_checks.add(60)(equipment_findings)
 record_checks.add(61)(guarding.process_agrees_with_its_chart)
+used_before_withdrawal.add()(corrects_a_use_of)
 after_submit.add()(charting.land_submitted)
 approval_guards.add(40)(guarding.process_is_in_control)
 approval_guards.add(41)(guarding.checks_are_submitted)

@@ -194,7 +194,7 @@ def _put_values(document: dict[str, Any], paths: Values, values: Values) -> None
         if key in values and not path.startswith("_"):
             lookup(document, path)
             parent_path, _, last = path.rpartition(".")
-            parent = lookup(document, parent_path) if parent_path else document
+            parent: Any = lookup(document, parent_path) if parent_path else document
             parent[int(last) if isinstance(parent, list) else last] = values[key]
 
 

@@ -16,7 +16,7 @@ from . import guarding
 from .drift import drift_of
 from .due import DAYS_AHEAD, item_due_date, items_due, standards_due
 from .item_history import item_history
-from .models import ControlChart
+from .models import ControlChart, ImpactAnalysis
 from .scope import charts_guarding, feeds, with_control
 from .tables import chart_state
 from .traceability import chain_of, dependent_reports
@@ -135,5 +135,5 @@ def drift_and_dependents(request: Request, standard: Standard) -> str:
         drift=drift_of(standard),
         reports=reports,
         direct=set(direct.values_list("pk", flat=True)),
-        analyses=standard.impact_analyses.defer("corrected")[:ROWS_IN_A_PANEL],
+        analyses=ImpactAnalysis.objects.filter(standard=standard)[:ROWS_IN_A_PANEL],
     )

@@ -31,7 +31,7 @@ def followed_results(outcome: Outcome) -> list[Followed]:
     """The main result, those like it, and the measured rows of its tables."""
     singles = single_results(outcome, details=False)
     keys = {id(result): key for key, result in outcome["results"].items()}
-    followed = []
+    followed: list[Followed] = []
     # A meter's test may state no uncertainty. Its first result is then its error.
     is_test = bool(outcome["verdict"] and outcome["procedure"]["reports_runs"])
     measured = [result for result in singles if "expanded_uncertainty" in result]

@@ -1,5 +1,7 @@
 """Which charts a sheet lands on, and which ones guard it."""
 
+from typing import Any
+
 from django.db.models import Exists, OuterRef, QuerySet
 
 from apps.calculations.limits import outside
@@ -10,7 +12,7 @@ from apps.datasheets.models import DataSheet
 from .models import ChartValue, ControlChart
 
 
-def with_control(charts: QuerySet[ControlChart]) -> QuerySet[ControlChart]:
+def with_control(charts: QuerySet[ControlChart]) -> QuerySet[Any]:
     """Each chart gains `is_out_of_control`, and brings its limits."""
     failed = Exists(ChartValue.objects.unanswered().filter(chart=OuterRef("pk")))
     return charts.annotate(is_out_of_control=failed).prefetch_related("limits")
@@ -47,8 +49,8 @@ def charts_fed_by(sheet: DataSheet) -> list[ControlChart]:
     return [chart for chart in in_use.order_by("pk") if feeds(sheet, chart)]
 
 
-def charts_guarding(sheet: DataSheet) -> list[ControlChart]:
-    """Those that cover it, that it lands on, or whose check measurement is linked to it."""
+def charts_guarding(sheet: DataSheet) -> list[Any]:
+    """Those that cover it, that it lands on, or that are linked to it, `with_control`."""
     linked = set(sheet.check_links.values_list("chart_id", flat=True))
     return [
         chart

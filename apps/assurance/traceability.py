@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 from django.db.models import Q, QuerySet
 
-from apps.datasheets.models import StandardUse
-from apps.reports.models import Report, ReportPart, ReportQuerySet
+from apps.datasheets.models import DataSheet, StandardUse
+from apps.reports.models import Correction, Report, ReportPart, ReportQuerySet
 from apps.standards.models import Certificate, Standard
 
 Period = tuple[datetime.date, datetime.date]
@@ -59,7 +59,7 @@ def _add_links(level: dict[int, Chain | Link]) -> list[Link]:
     for report_id, sheet_id, findings in parts.values_list("report", "sheet", "sheet__findings"):
         users[sheet_id].append(level[report_id])
         level[report_id].unrecorded += [
-            found["message"] for found in findings if found["code"] == "standard-not-on-record"
+            found["message"] for found in findings or () if found["code"] == "standard-not-on-record"
         ]
     uses = StandardUse.objects.filter(sheet__in=users).select_related("certificate__standard")
     added = []
@@ -107,3 +107,9 @@ def dependent_reports(
         certificates = dependent_certificates(standard, period)
     uses = direct_uses(standard, period) | Q(certificate__in=certificates)
     return Report.objects.filter(pk__in=_parts_with(uses).values("report"))
+
+
+def corrects_a_use_of(sheet: DataSheet, standard: Standard) -> bool:
+    """A bad standard stays out of service while the reports that used it are amended."""
+    originals = Correction.objects.filter(sheet=sheet).values("original")
+    return StandardUse.objects.filter(sheet__in=originals, standard=standard).exists()

@@ -151,6 +151,7 @@ def test_amending_as_the_page_says_gives_the_predicted_values(lab, chain):
         due=certified.due,
         values=certified.values | AS_FOUND,
     )
+    Standard.objects.filter(pk=chain.weight.pk).update(out_of_service="Chipped")
     lab.amend(chain.prover, "A light weight", {})
     amended = lab.amend(chain.far, "A light weight", {})
     outcome = amended.content["parts"][0]["outcome"]

@@ -25,9 +25,8 @@ def date_field(label: str) -> forms.DateField:
     return forms.DateField(label=label, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"))
 
 
-def text_field(label: str, **options: Any) -> forms.CharField:
-    widget = forms.Textarea({"rows": 3})
-    return forms.CharField(label=label, widget=widget, **{"max_length": 2000} | options)
+def text_field(label: str) -> forms.CharField:
+    return forms.CharField(label=label, max_length=2000, widget=forms.Textarea({"rows": 3}))
 
 
 class ChartForm(RecordForm):

@@ -6,7 +6,7 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db import transaction
 from django.db.models import Max, Min
-from django.http import HttpResponse
+from django.http import HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 
 from apps.datasheets.models import DataSheet
@@ -44,8 +44,8 @@ def _find(chart_id: int) -> ControlChart:
     return get_object_or_404(with_control(ControlChart.objects.all()), pk=chart_id)
 
 
-def _posted(request: Request) -> tuple[Any, ...]:
-    return (request.POST,) if request.method == "POST" else ()
+def _posted(request: Request) -> QueryDict | None:
+    return request.POST if request.method == "POST" else None
 
 
 @allow(STAFF)
@@ -129,7 +129,7 @@ def enter_values(request: Request, chart_id: int) -> HttpResponse:
             charting.enter_value(shown, date, text, runs=data.get("runs"), note=data["note"])
         return f"Values added: {len(data['lines'])}."
 
-    form = EarlierValuesForm(*_posted(request), chart=shown, laboratory=request.laboratory)
+    form = EarlierValuesForm(_posted(request), chart=shown, laboratory=request.laboratory)
     return _act(request, shown, form, enter, title=f"{shown}: enter earlier values")
 
 
@@ -145,7 +145,7 @@ def fix_limits(request: Request, chart_id: int) -> HttpResponse:
     return _act(
         request,
         shown,
-        LimitsForm(*_posted(request), initial=span),
+        LimitsForm(_posted(request), initial=span),
         fix,
         title=f"{shown}: {'renew' if shown.current_limits else 'fix'} the limits",
         intro="The baseline is the period's values that are not excluded: at least 12. "
@@ -172,7 +172,7 @@ def record_action(request: Request, chart_id: int) -> HttpResponse:
     return _act(
         request,
         shown,
-        ActionForm(*_posted(request), initial={"seen": " ".join(str(v.pk) for v in failed)}),
+        ActionForm(_posted(request), initial={"seen": " ".join(str(v.pk) for v in failed)}),
         record,
         title=f"{shown}: record the cause and the action",
         intro=f"Beyond an action limit: {values or 'nothing'}.",
