@@ -176,6 +176,9 @@ def _history(name: str, entries: list[Entry], most: int) -> History:
     of = f" ({unit})" if unit else ""
     heads = ["Date", "Laboratory", "Report", f"Result{of}", f"U{of}", f"Difference from prior{of}"]
     numbers = ("value", "expanded_uncertainty", "difference", "equivalence")
+    for row in results:
+        if "difference" in row and float(row["difference"]["text"]) > 0:
+            row["difference"]["text"] = f"+{row['difference']['text']}"
     rows = [
         [
             ", ".join(filter(None, (row["date"], entry.stage))),

@@ -19,7 +19,7 @@ class Link:
     """A certificate in the chain. An in-house one leads on through its `source` report."""
 
     certificate: Certificate
-    purposes: list[str]
+    purposes: list[str]  # those that its kind does not tell
     source: Report | None = None
     is_repeat: bool = False  # its own chain is shown elsewhere in the diagram
     links: list["Link"] = field(default_factory=list)
@@ -71,9 +71,14 @@ def _add_links(level: dict[int, Chain | Link]) -> list[Link]:
                 link = Link(use.certificate, [])
                 user.links.append(link)
                 added.append(link)
-            if use.purpose not in link.purposes:
-                link.purposes.append(use.purpose)
+            purpose = use.purpose.lower()
+            if purpose not in (*link.purposes, "standard") and purpose not in _kind(use.certificate):
+                link.purposes.append(purpose)
     return added
+
+
+def _kind(certificate: Certificate) -> str:
+    return certificate.standard.definition.label.lower()
 
 
 def direct_uses(standard: Standard, period: Period | None = None) -> Q:

@@ -44,7 +44,7 @@ def test_a_report_prints_the_results_before_it(lab, flask_sheet):
     report = lab.issue(flask_sheet)
     text = pdf_text(report.pdf)
     # 0.070 / √(0.084² + 0.112²) = 0.5
-    assert f"{report.number} 2000.709 0.084 0.070 0.50" in text
+    assert f"{report.number} 2000.709 0.084 +0.070 0.50" in text
     assert "2020-05-04 Other Lab X-7 2000.64 0.11" in text
     assert "2100" not in text
     assert "2200" not in text

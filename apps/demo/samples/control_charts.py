@@ -45,7 +45,7 @@ def weigh(
     """A draft that takes s_p from its chart, as a sheet started on a page does."""
     picks = lab.bench_picks() | {"weights.0.weight": "S"}
     document = flask_sheet(lab, item.nominal, *waters)
-    entries: dict[str, str] = {}
+    entries = {"instrument.tolerance": item.tolerance}
     started = DataSheet(pk=0, procedure=document["procedure"], item=item)
     guarding.take_process_deviation(started, entries)
     return lab.draft(document, item, job, picks=picks, days_ago=days_ago, entries=entries)

@@ -83,12 +83,12 @@ def _add_customers_measures(lab: SampleLab) -> None:
             value=value,
             expanded_uncertainty="0.00060 gal",
             laboratory=laboratory,
-            reference=f"SAMPLE-{lab.days_ago(365 * years - 10).year}-17",
+            reference=f"SAMPLE-{900 - 111 * years}",
         )
     for item, readings, days_ago in (
         (add_measure(lab, "TM-5-102", interval_months=12, customer=other), (-0.3, -0.2), 380),
         (regular, (0.0, -0.1), 350),
-        (add_measure(lab, "TM-5-103", customer=other), (0.4, 0.5), 120),
+        (add_measure(lab, "TM-5-103", customer=other), (0.4, 0.5), 200),
     ):
         job = lab.add_job(item, days_ago=days_ago + 3, shipped=True)
         lab.issue(transfer(lab, item, *readings, job=job, days_ago=days_ago))
@@ -97,20 +97,20 @@ def _add_customers_measures(lab: SampleLab) -> None:
 def add_wrong_weight(lab: SampleLab) -> None:
     weight = add_weight(lab)
     for certificate, correction in zip(
-        weight.certificates.all(), ("-41 mg", "-9 mg", "12 mg"), strict=True
+        weight.certificates.all(), ("-3100 mg", "-9 mg", "12 mg"), strict=True
     ):
         certificate.values["correction"] = correction
         certificate.save()
     calibrate_prover(lab)
     _add_customers_measures(lab)
     with acting_as(lab.supervisor):
-        weight.out_of_service = "Sample: it came back 3.1 g light, with a chip off its handle."
+        weight.out_of_service = "It came back 3.1 g light, with a chip off its handle (sample data)."
         weight.save()
         analysis = ImpactAnalysis.objects.create(
             standard=weight,
             as_found={"correction": "-3.1 g"},
             first=lab.days_ago(530),
-            last=lab.today,
+            last=lab.days_ago(165),
             remarks="Sample data. Nobody knows when the chip came off.",
             started_by=lab.supervisor,
         )
