@@ -7,8 +7,9 @@ from django.db.models import DateField, Exists, F, Func, OuterRef, QuerySet, Sub
 from django.db.models.functions import Greatest
 
 from apps.accounts.models import Customer
+from apps.calculations.procedure import all_procedures
 from apps.instruments.models import Item, JobItem
-from apps.reports.models import Report
+from apps.reports.models import Report, ReportPart, ReportQuerySet
 from apps.standards.models import Standard
 
 from .models import EarlierResult
@@ -24,12 +25,19 @@ class _MonthsLater(Func):
     output_field: Any = DateField()
 
 
+def calibration_reports() -> ReportQuerySet:
+    """Those that stand, but for inspections and the like, which calibrate nothing."""
+    others = [name for name, procedure in all_procedures().items() if not procedure.calibrates]
+    parts = ReportPart.objects.filter(report=OuterRef("pk")).exclude(sheet__procedure__in=others)
+    return Report.objects.standing().filter(Exists(parts))
+
+
 def with_due_dates(items: QuerySet[Item], *, customer: Customer | None = None) -> QuerySet[Any]:
     """Each item gains `last_calibrated`, and `due` if it has an agreed interval too.
 
     With `customer`, only the results that this customer may see count.
     """
-    issued = Report.objects.standing().filter(item=OuterRef("pk")).order_by("-test_date")
+    issued = calibration_reports().filter(item=OuterRef("pk")).order_by("-test_date")
     entered = EarlierResult.objects.filter(item=OuterRef("pk"), voided="").order_by("-date")
     if customer:
         issued, entered = issued.filter(customer=customer), entered.filter(customer=customer)

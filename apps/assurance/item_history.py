@@ -10,6 +10,7 @@ from apps.accounts.models import Customer, Laboratory
 from apps.calculations.engine import calculate
 from apps.calculations.limits import exceeds
 from apps.calculations.outcome import Plot
+from apps.calculations.procedure import all_procedures
 from apps.calculations.quantities import parse_quantity
 from apps.calculations.rounding import with_unit
 from apps.calculations.sheet import SHEET_FORMAT
@@ -18,9 +19,9 @@ from apps.calculations.units import Dimension
 from apps.datasheets.models import DataSheet
 from apps.instruments.models import Item
 from apps.reports.content import Content
-from apps.reports.models import Report
 from apps.reports.stated import stated_outcome
 
+from .due import calibration_reports
 from .results import followed_results, vessel_volume_name
 
 LATEST_SHOWN = 40
@@ -106,7 +107,7 @@ def _recorded(
     until: datetime.date = datetime.date.max,
     replaced: int = 0,
 ) -> list[Entry]:
-    reports = Report.objects.standing().filter(item=item, test_date__lte=until, **seen_by)
+    reports = calibration_reports().filter(item=item, test_date__lte=until, **seen_by)
     latest = reports.exclude(pk=replaced).order_by("-test_date", "-sequence", "-id")
     contents = list(latest.values_list("pk", "content")[: LATEST_SHOWN + 1])
     issued = [entry for pk, content in contents for entry in _entries(content, pk)]
@@ -129,6 +130,8 @@ def _recorded(
 
 def _entries(content: Content, report_id: int | None = None) -> Iterator[Entry]:
     for part in reversed(content["parts"]):
+        if not all_procedures()[part["sheet"]["procedure"]].calibrates:
+            continue
         for name, result, _ in followed_results(stated_outcome(part)):
             unit, expanded = result["unit"], result.get("uncertainty_text")
             yield Entry(

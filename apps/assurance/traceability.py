@@ -59,7 +59,9 @@ def _add_links(level: dict[int, Chain | Link]) -> list[Link]:
     for report_id, sheet_id, findings in parts.values_list("report", "sheet", "sheet__findings"):
         users[sheet_id].append(level[report_id])
         level[report_id].unrecorded += [
-            found["message"] for found in findings or () if found["code"] == "standard-not-on-record"
+            found["message"]
+            for found in findings or ()
+            if found["code"] == "standard-not-on-record"
         ]
     uses = StandardUse.objects.filter(sheet__in=users).select_related("certificate__standard")
     added = []
@@ -72,7 +74,9 @@ def _add_links(level: dict[int, Chain | Link]) -> list[Link]:
                 user.links.append(link)
                 added.append(link)
             purpose = use.purpose.lower()
-            if purpose not in (*link.purposes, "standard") and purpose not in _kind(use.certificate):
+            if purpose not in (*link.purposes, "standard") and purpose not in _kind(
+                use.certificate
+            ):
                 link.purposes.append(purpose)
     return added
 

@@ -8,6 +8,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from apps.assurance.due import item_due_date, standards_due
+from apps.assurance.item_history import item_history
 from apps.assurance.reminders import remind
 from apps.mail.models import Message
 from apps.standards.intervals import add_months
@@ -54,6 +55,15 @@ def test_it_follows_the_latest_report_that_stands(lab, flask_sheet, quick_pdfs):
     assert item_due_date(item) == add_months(flask_sheet.test_date, 12)
     lab.withdraw(report, "Another flask")
     assert item_due_date(item) == day("2021-03-01")
+
+
+def test_a_report_that_calibrates_nothing_sets_no_due_date_and_no_history(lab, quick_pdfs):
+    document = lab.example("field/nbsir-77-1214-clingage")
+    measure = lab.add_item("test-measure", "1", nominal="5 gal", interval_months=12)
+    measure.earlier_results.create(date=day("2020-03-01"), value="5 gal")
+    lab.issue(lab.draft(document, measure))
+    assert item_due_date(measure) == day("2021-03-01")
+    assert [len(history.entries) for history in item_history(measure)] == [1]
 
 
 def test_a_standard_follows_its_latest_certificate_by_date(lab):

@@ -104,7 +104,9 @@ def add_wrong_weight(lab: SampleLab) -> None:
     calibrate_prover(lab)
     _add_customers_measures(lab)
     with acting_as(lab.supervisor):
-        weight.out_of_service = "It came back 3.1 g light, with a chip off its handle (sample data)."
+        weight.out_of_service = (
+            "It came back 3.1 g light, with a chip off its handle (sample data)."
+        )
         weight.save()
         analysis = ImpactAnalysis.objects.create(
             standard=weight,
