@@ -1,3 +1,6 @@
+from concurrent.futures import ThreadPoolExecutor
+
+from django.db import connections
 from playwright.sync_api import expect
 
 from apps.standards.models import Standard
@@ -5,7 +8,10 @@ from apps.standards.models import Standard
 
 def test_a_long_analysis_finishes_by_itself(browse, lab, flask_sheet, monkeypatch):
     monkeypatch.setattr("apps.assurance.views.impact.SECONDS_IN_A_REQUEST", 0)
-    report = lab.issue(flask_sheet)
+    # Signing runs an event loop, and Playwright's holds this thread.
+    with ThreadPoolExecutor(1) as apart:
+        report = apart.submit(lab.issue, flask_sheet).result()
+        apart.submit(connections.close_all)
     page = browse(lab.supervisor)
     page.goto(Standard.objects.get(code="S").get_absolute_url())
     page.get_by_role("link", name="Impact analysis", exact=True).click()

@@ -112,7 +112,7 @@ def add_wrong_weight(lab: SampleLab) -> None:
             standard=weight,
             as_found={"correction": "-3.1 g"},
             first=lab.days_ago(530),
-            last=lab.days_ago(165),
+            last=lab.days_ago(166),
             remarks="Sample data. Nobody knows when the chip came off.",
             started_by=lab.supervisor,
         )
