@@ -1,13 +1,19 @@
-"""Chauvenet's criterion. It flags a run, and never drops one."""
+"""Whether runs agree with each other and with their process. No run is ever dropped."""
 
 import statistics
 from collections.abc import Mapping
 
-from scipy.special import ndtri
+from scipy.special import fdtri, ndtri
 
 from .rounding import fixed, shown
 from .uncertain import Uncertain, value_of
+from .units import UNITS
 from .worksheet import Worksheet
+
+# Not from the sources: one sound sheet in a hundred is questioned.
+SCATTER_CONFIDENCE = 0.99
+# Equal runs differ by the noise of the arithmetic.
+_NOISE = 1e-12
 
 
 def chauvenet_limit(count: int) -> float:
@@ -19,13 +25,35 @@ def chauvenet_limit(count: int) -> float:
     return float(ndtri(1 - 1 / (4 * count)))
 
 
-def check_outliers(results: Mapping[str, Uncertain], unit: str, work: Worksheet) -> None:
-    """Chauvenet's criterion (NIST SP 250-72, section 4). `results` are by their run's field."""
+def check_scatter(results: Mapping[str, Uncertain], unit: str, work: Worksheet) -> None:
+    """`results` are those of the runs that count towards one mean, by their run's field."""
     numbers = {field: value_of(result) for field, result in results.items()}
+    _check_against_process(list(numbers.values()), unit, work)
+    _check_outliers(numbers, unit, work)
+
+
+def _check_against_process(numbers: list[float], unit: str, work: Worksheet) -> None:
+    """With a process's standard deviation in the budget, a wrong run no longer widens U."""
+    process = work.sheet.uncertainty.process
+    if not process or len(numbers) < 2 or process.sd.dimension is not UNITS[unit].dimension:
+        return
+    spread = statistics.stdev(numbers)
+    largest = process.sd * fdtri(len(numbers) - 1, process.dof, SCATTER_CONFIDENCE) ** 0.5
+    if spread > max(largest, _NOISE * abs(numbers[0])):
+        cause = (
+            f"The runs have a standard deviation of {shown(spread, process.sd.unit, 3)}, too much "
+            f"for the process's {process.sd.text} (F-test at 99 %). The uncertainty does not "
+            "cover this. Check the readings, or make another run."
+        )
+        work.finding("scatter-beyond-process", "runs", cause)
+
+
+def _check_outliers(numbers: Mapping[str, float], unit: str, work: Worksheet) -> None:
+    """Chauvenet's criterion (NIST SP 250-72, section 4)."""
     if len(numbers) < 3:
         return
     centre, spread = statistics.fmean(numbers.values()), statistics.stdev(numbers.values())
-    if spread <= 1e-12 * abs(centre):  # equal runs, but for the noise of the arithmetic
+    if spread <= _NOISE * abs(centre):
         return
     limit = chauvenet_limit(len(numbers))
     for field, number in numbers.items():

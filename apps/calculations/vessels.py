@@ -1,6 +1,6 @@
 """What calibrations of vessels share: thermal expansion, the neck scale, and a certificate."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from .limits import exceeds
 from .outcome import Value
@@ -11,6 +11,8 @@ from .uncertain import Uncertain, value_of
 from .worksheet import Worksheet
 
 PLAUSIBLE_DEVIATION = 0.02
+# Not from a source. Real necks are within a few percent of their marking.
+DIVISION_DEVIATION = 0.10
 
 
 def volume_at_reference(
@@ -60,6 +62,15 @@ def neck_volume(
     return reading * division
 
 
+def readings_from_the_mark(readings: Sequence[float | None]) -> list[float | None]:
+    """For a method that sets the meniscus on the mark, and so may do without scale readings.
+
+    Once a run has a reading, a blank in another is no longer that: `neck_volume` refuses it.
+    """
+    is_read = any(reading is not None for reading in readings)
+    return list(readings) if is_read else [0.0] * len(readings)
+
+
 def check_plausible(
     volume: Uncertain,
     nominal: Quantity,
@@ -76,6 +87,17 @@ def check_plausible(
             f"{shown(value_of(volume), nominal.unit, 6)} is {shown(deviation, '%', 3)} from the "
             f"nominal {nominal.text}. Check the readings and their units.{hint()}",
         )
+
+
+def check_division(division: float, marked: Quantity, field: str, work: Worksheet) -> None:
+    deviation = abs(division / marked - 1)
+    if exceeds(deviation, DIVISION_DEVIATION):
+        cause = (
+            f"A division measures {shown(division, marked.unit, 4)}, which is "
+            f"{shown(deviation, '%', 3)} from the marked {marked.text}. Check the units, "
+            "and that the readings count divisions."
+        )
+        work.finding("implausible-volume", field, cause)
 
 
 def certificate_values(key: str, result: Value) -> dict[str, str]:

@@ -8,6 +8,10 @@ from .sheet import Weight
 from .uncertain import Uncertain
 from .worksheet import Worksheet
 
+# Not from the sources. Even a commercial test weight is within this share, plus this mass in kg.
+USUAL_CORRECTION = 0.0002
+SMALL_CORRECTION = 2e-6
+
 
 def buoyancy_factor(air_density: Uncertain, density: Uncertain) -> Uncertain:
     """1 − ρ_a/ρ: the share of a body's mass that a balance feels in air.
@@ -19,18 +23,25 @@ def buoyancy_factor(air_density: Uncertain, density: Uncertain) -> Uncertain:
 
 
 def check_weights(weights: Sequence[Weight], field: str, work: Worksheet) -> None:
-    seen: set[str] = set()
+    """Weights of different sizes may go by one ID, such as that of their set."""
+    seen: set[tuple[str, str]] = set()
     for index, weight in enumerate(weights):
-        if weight.id in seen:
+        name = (weight.id, f"{weight.nominal:.9g}")
+        if name in seen:
             work.problem(f"{field}.{index}.id", f"Weight {weight.id} is in this load twice.")
-        seen.add(weight.id)
-        if abs(weight.correction) > 0.01 * weight.nominal:
+        seen.add(name)
+        if abs(weight.correction) > max(0.01 * weight.nominal, SMALL_CORRECTION):
             work.problem(
                 f"{field}.{index}.correction",
                 f"{weight.correction.text} is more than 1 % of {weight.nominal.text}. "
                 "Enter the true mass minus the nominal mass, and check the unit.",
             )
-    work.stop_on_problems()
+        elif abs(weight.correction) > USUAL_CORRECTION * weight.nominal + SMALL_CORRECTION:
+            cause = (
+                f"{weight.correction.text} is a large correction for a weight of "
+                f"{weight.nominal.text}. Check its unit."
+            )
+            work.finding("large-correction", f"{field}.{index}.correction", cause)
 
 
 class Load:
@@ -40,6 +51,8 @@ class Load:
         check_weights(weights, field, work)
         masses = [weight.nominal + weight.correction for weight in weights]
         self.true_mass = sum(masses)
+        if min(masses) <= 0:
+            work.refuse(field, "A weight and its correction add up to no mass. Check the signs.")
         self.volume = sum(mass / w.density for mass, w in zip(masses, weights, strict=True))
         self.density = self.true_mass / self.volume
         self.mass: Uncertain = self.true_mass + work.term(

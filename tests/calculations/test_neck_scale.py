@@ -55,6 +55,14 @@ def test_a_weighed_division_is_referred_to_the_reference_temperature():
     assert results(sheet)["division"]["value"] == pytest.approx(9.995)
 
 
+def test_a_weighed_division_follows_the_scales_fit():
+    """The curve's slope at the middle reading, 30 kg, is B + 2 C × 30 kg = 0.99985 + 0.0006."""
+    sheet = weighed(10, [-40, 0, 40]) | {"scale_fit": {"a": "7 g", "b": 0.99985, "c": "1e-5 /kg"}}
+    assert results(sheet)["division"]["value"] == pytest.approx(10.0045, rel=1e-9)
+    unweighed = example("neck-spheres") | {"scale_fit": sheet["scale_fit"]}
+    assert list(refusals(unweighed)) == ["scale_fit"]
+
+
 def test_the_budgets_agree_with_a_calculation_by_hand(sheet):
     sheet["standard"] = {"volume": "4.19 in³", "expanded_uncertainty": "0.04 in³", "k": 2}
     line = linregress(READINGS, [4.19 * level for level in range(6)])

@@ -58,7 +58,7 @@ def test_right_readings_get_no_suggestion():
     assert messages(example()) == []
     for cubical in ("9.9 ppm/°C", "15 ppm/°C", "18.6 ppm/°F", "26.5 ppm/°F", "51.8 ppm/°C"):
         assert messages(example("instrument.expansion", cubical)) == []
-    assert messages(example("air.0.pressure", "835.2 hPa")) == []
+    assert messages(example("air.0.pressure", "835.2 hPa") | {"air_density": None}) == []
 
 
 def test_a_barometer_does_not_read_gauge_pressure():

@@ -242,7 +242,7 @@ def test_a_delivered_volume_is_reported_with_both_of_its_times():
     assert conditions["Emptying time"] == "45 s"
     assert conditions["Drain time after the main flow"] == "30 s"
     untimed = {"emptying_time": ""}
-    assert findings(at_60(0, 0) | untimed)["no-drain-time"]["field"] == "emptying_time"
+    assert findings(at_60(0, 0) | untimed)["no-emptying-time"]["field"] == "emptying_time"
     assert findings(at_60(0, 0, basis="contain") | untimed) == {}
 
 

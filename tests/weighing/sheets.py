@@ -9,8 +9,11 @@ from apps.records.examples import load_example
 
 
 def example(name, changes=None):
-    """The sheet of an example, with `changes` by dotted path. None removes a key."""
-    sheet = load_example(f"provers/{name}")["sheet"]
+    return changed(load_example(f"provers/{name}")["sheet"], changes)
+
+
+def changed(sheet, changes):
+    """The sheet, with `changes` by dotted path. None removes a key."""
     for path, new in (changes or {}).items():
         parent_path, _, key = path.rpartition(".")
         parent = lookup(sheet, parent_path) if parent_path else sheet

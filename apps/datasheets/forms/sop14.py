@@ -1,27 +1,19 @@
 """The data sheets of NIST SOP 14, Appendices A and B."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..layout import Block, Cell, Computed, Fields, Member, Repeat, SheetForm
 from . import blocks
 from .blocks import MASS, TEMPERATURE, VOLUME
 from .sop14_guides import GUIDES
+from .weighing.parts import vessel
 
 _GRADUATED = ("buret", "measuring-pipet", "cylinder")
 _KINDS = ("flask", "pipet", *_GRADUATED, "slicker-plate", "test-measure", "prover")
 
 
 def _sheet(weights: Sequence[Block], observations: Sequence[Cell]) -> list[Block]:
-    vessel = [
-        *blocks.OCCASION,
-        blocks.NOMINAL_VOLUME,
-        blocks.BASIS,
-        blocks.EXPANSION,
-        blocks.REFERENCE_TEMPERATURE,
-        blocks.DIVISION,
-        blocks.TOLERANCE,
-        *blocks.process_cells(),
-    ]
     equipment = [blocks.BALANCE, blocks.WATER_THERMOMETER, *blocks.ROOM_INSTRUMENTS]
     times = [
         Cell("delivery_time", "Delivery or pour time", "s", timer=True),
@@ -39,13 +31,13 @@ def _sheet(weights: Sequence[Block], observations: Sequence[Cell]) -> list[Block
             "Neck scale, divisions",
             kind="number",
             only_for=("prover", "test-measure"),
-            hint="If the meniscus is not on zero.",
+            hint="Blank in all runs if set on zero.",
         ),
         Computed("runs.{0}.volume", "Volume", "V_ref"),
         blocks.EXCLUDED,
     ]
     return [
-        Fields("Laboratory data", vessel, half=True),
+        replace(vessel(), title="Laboratory data"),
         Fields("Equipment and units", [*equipment, *units], half=True),
         blocks.room(),
         Fields("Emptying", times, half=True, note="For a vessel calibrated to deliver."),

@@ -1,17 +1,19 @@
 """The conditions that SOP 14 sets for the room, the water and the balance."""
 
 import datetime
-from itertools import combinations
+from collections.abc import Iterable, Sequence
+from itertools import combinations, pairwise
+from typing import NamedTuple
 
 from ...densities import corrected
 from ...limits import exceeds, outside
 from ...quantities import Quantity
 from ...rounding import shown
-from ...sheet import AirCorrections, AirReading
+from ...sheet import Room
 from ...slips import other_unit_hint
 from ...weights import Load
 from ...worksheet import Worksheet
-from .sheet import BalanceRun
+from .sheet import BalanceRun, BalanceSheet
 
 ROOM_TEMPERATURE = (20.0, 23.0)
 ROOM_HUMIDITY = (0.40, 0.60)
@@ -21,28 +23,48 @@ WATER_DRIFT = 0.2
 BALANCE_DEVIATION = 0.001
 
 
-def check_room(
-    readings: list[AirReading], corrections: AirCorrections | None, field: str, work: Worksheet
+class _RoomTemperature(NamedTuple):
+    field: str
+    t: float
+    time: datetime.time | None
+
+
+def check_room(sheet: BalanceSheet, runs: Sequence[BalanceRun], work: Worksheet) -> None:
+    """SOP 14, Table 1, over the sheet's readings and those of the runs that count."""
+    places: dict[str, Room] = {"air": sheet}
+    places |= {f"runs.{index}.air": run for index, run in enumerate(runs) if not run.excluded}
+    timed = []
+    for key, place in places.items():
+        temperatures = []
+        for index, reading in enumerate(place.air):
+            state = corrected(reading, place.air_corrections or sheet.air_corrections)
+            field = f"{key}.{index}.temperature"
+            temperatures.append(_RoomTemperature(field, state.temperature, reading.time))
+            if outside(state.temperature, *ROOM_TEMPERATURE):
+                cause = f"{shown(state.temperature, '°C', 4)} is outside SOP 14's 20 to 23 °C."
+                work.finding("environment", field, cause)
+            if outside(state.humidity, *ROOM_HUMIDITY):
+                cause = f"{shown(state.humidity, '%', 3)} is outside SOP 14's 40 to 60 %."
+                work.finding("environment", f"{key}.{index}.humidity", cause)
+        _check_change(combinations(temperatures, 2), work)
+        timed += [(one.time, one) for one in temperatures if one.time is not None]
+    # Runs may be a night's drying apart, so only the times of day tie their readings together.
+    if any(run.air for run in runs):
+        _check_change(pairwise(one for _, one in sorted(timed)), work)
+
+
+def _check_change(
+    pairs: Iterable[tuple[_RoomTemperature, _RoomTemperature]], work: Worksheet
 ) -> None:
-    """SOP 14, Table 1."""
-    for index, reading in enumerate(readings):
-        state = corrected(reading, corrections)
-        if outside(state.temperature, *ROOM_TEMPERATURE):
-            cause = f"{shown(state.temperature, '°C', 4)} is outside SOP 14's 20 to 23 °C."
-            work.finding("environment", f"{field}.{index}.temperature", cause)
-        if outside(state.humidity, *ROOM_HUMIDITY):
-            cause = f"{shown(state.humidity, '%', 3)} is outside SOP 14's 40 to 60 %."
-            work.finding("environment", f"{field}.{index}.humidity", cause)
-    for (_, earlier), (index, later) in combinations(enumerate(readings), 2):
-        change = abs(later.temperature - earlier.temperature)
-        hours = _hours_between(earlier.time, later.time)
+    for earlier, later in pairs:
+        change, hours = abs(later.t - earlier.t), _hours_between(earlier.time, later.time)
         if exceeds(change, ROOM_CHANGE_PER_HOUR * (hours or 1)):
             period = f"in {hours * 60:.0f} min" if hours else "with no times recorded"
             cause = (
                 f"The room changed by {shown(change, '°C', 3)} {period}. "
                 "SOP 14 allows 1 °C an hour."
             )
-            work.finding("environment", f"{field}.{index}.temperature", cause)
+            work.finding("environment", later.field, cause)
             return
 
 

@@ -7,15 +7,18 @@ from typing import Any, NamedTuple
 from ...conformity import judge
 from ...densities import Densities
 from ...outcome import places_for, value
+from ...outliers import check_scatter
 from ...quantities import Quantity
 from ...rounding import shown, significant
 from ...slip_checks import Weighed, check_swapped_digits
 from ...uncertain import Uncertain, value_of
+from ...vessel_results import RESULT_OF, mean_step, record_runs, record_time, to_places_of
 from ...vessels import (
     check_plausible,
     item_expansion,
     item_meniscus,
     neck_volume,
+    readings_from_the_mark,
     vessel_certificate,
     volume_at_reference,
 )
@@ -34,10 +37,14 @@ class RunConditions(NamedTuple):
 
 
 def conditions_of(run: BalanceRun, index: int, densities: Densities) -> RunConditions:
-    section = f"Run {index + 1}"
+    section, field, counts = f"Run {index + 1}", f"runs.{index}", not run.excluded
     air = densities.air(run, section=section)
-    t = densities.water_temperature(run.water_temperature, f"runs.{index}.water_temperature")
-    return RunConditions(section, air, t, densities.water(t, section, run.water_density))
+    t, water = densities.water_of(
+        run.water_temperature, run.water_density, field, section, counts=counts
+    )
+    if counts:
+        densities.check_settled(t, f"{field}.water_temperature")
+    return RunConditions(section, air, t, water)
 
 
 def write_results(
@@ -48,13 +55,17 @@ def write_results(
 ) -> None:
     item = sheet.instrument
     _check_marks(runs, work)
-    check_room(sheet.air, sheet.air_corrections, "air", work)
-    volumes = [_run_volume(sheet, run, i, *water_volume(i), work) for i, run in enumerate(runs)]
+    check_room(sheet, runs, work)
+    readings = readings_from_the_mark([run.scale_reading for run in runs])
+    volumes = [
+        _run_volume(sheet, run, i, readings[i], *water_volume(i), work)
+        for i, run in enumerate(runs)
+    ]
     work.stop_on_problems()
     kept = work.counted(runs, RUNS_NEEDED, "SOP 14")
     check_swapped_digits([_weighed(sheet, runs[i], i, volumes[i]) for i in kept], work)
     if runs[0].mark is None:
-        work.results = _result(sheet, [volumes[i] for i in kept], item.nominal_volume, "", work)
+        work.results = _result(sheet, {i: volumes[i] for i in kept}, item.nominal_volume, "", work)
         work.results.pop("verdict", None)
         work.certificate = vessel_certificate(item, work.results["volume"], item.basis)
     else:
@@ -93,14 +104,14 @@ def _run_volume(
     sheet: BalanceSheet,
     run: BalanceRun,
     index: int,
+    scale_reading: float | None,
     at: RunConditions,
     v_t: Uncertain,
     work: Worksheet,
 ) -> Uncertain:
     item, field = sheet.instrument, f"runs.{index}"
     unit, t_ref = item.nominal_volume.unit, item.reference_temperature
-    # SOP 14 sets the meniscus on the mark, so a neck scale needs a reading only if it was not.
-    neck = neck_volume(item.division, run.scale_reading or 0.0, f"{field}.scale_reading", work)
+    neck = neck_volume(item.division, scale_reading, f"{field}.scale_reading", work)
     at_mark = v_t - neck + item_meniscus(item, sheet, work)
     volume = volume_at_reference(at_mark, item_expansion(item, sheet, work), at.t, t_ref)
     v_t_text = shown(value_of(v_t), unit)
@@ -128,7 +139,6 @@ def _run_volume(
         weighed = _weighed(sheet, run, index, volume)
         check_plausible(volume, weighed.nominal, f"{field}.filled", work, weighed.hint)
         check_water_drift(run, field, work)
-        check_room(run.air, run.air_corrections or sheet.air_corrections, f"{field}.air", work)
     work.runs.append(row)
     return volume
 
@@ -140,8 +150,9 @@ def _mark_row(
     volumes: list[Uncertain],
     work: Worksheet,
 ) -> dict[str, Any]:
-    pairs = zip(runs, volumes, strict=True)
-    kept = [volume for run, volume in pairs if _same(run.mark, mark) and not run.excluded]
+    kept = {
+        i: volumes[i] for i, run in enumerate(runs) if _same(run.mark, mark) and not run.excluded
+    }
     if len(kept) < RUNS_NEEDED:
         cause = f"SOP 14 asks for 2 runs at each mark, and the {mark.text} mark counts {len(kept)}."
         work.finding("too-few-runs", "runs", cause)
@@ -152,23 +163,16 @@ def _mark_row(
 
 
 def _result(
-    sheet: BalanceSheet, volumes: list[Uncertain], nominal: Quantity, name: str, work: Worksheet
+    sheet: BalanceSheet, kept: dict[int, Uncertain], nominal: Quantity, name: str, work: Worksheet
 ) -> dict[str, Any]:
     item = sheet.instrument
-    unit = item.nominal_volume.unit
+    unit, volumes = item.nominal_volume.unit, list(kept.values())
     mean = work.mean_of_runs(volumes, unit, name)
-    basis = "contained" if item.basis == "contain" else "delivered"
-    volume = work.measured(f"Volume {basis} at {item.reference_temperature.text}", mean, unit)
-    work.step(
-        "Result",
-        f"Mean of the runs that count{f', {name}' if name else ''}",
-        "V = Σ V_ref / n",
-        f"({' + '.join(shown(value_of(v), unit) for v in volumes)}) / {len(volumes)}",
-        shown(value_of(mean), unit),
-        "NIST SOP 14, 3.3",
-    )
-    places = len(volume["text"].partition(".")[2])
-    error = value("Difference from nominal", value_of(mean) - nominal, unit, places=places)
+    check_scatter({f"runs.{index}.filled": one for index, one in kept.items()}, unit, work)
+    label = f"Volume {RESULT_OF[item.basis]} at {item.reference_temperature.text}"
+    volume = work.measured(label, mean, unit)
+    mean_step(volumes, f"{label}, {name}" if name else label, "V", unit, "NIST SOP 14, 3.3", work)
+    error = to_places_of(volume, "Difference from nominal", value_of(mean) - nominal)
     row: dict[str, Any] = {"volume": volume, "error": error}
     if item.tolerance:
         row["verdict"] = judge(volume, nominal, item.tolerance, work, capacity=item.nominal_volume)
@@ -184,12 +188,6 @@ def _describe(sheet: BalanceSheet, counted: int, work: Worksheet) -> None:
         if sheet.drain_time is None and sheet.delivery_time is None:
             cause = "A delivered volume holds only for its delivery and drain times. Record them."
             work.finding("no-drain-time", "drain_time", cause)
-    if item.division:
-        work.condition(
-            "Neck scale", f"Results are for a reading of 0; one division is {item.division.text}"
-        )
-    if sheet.delivery_time is not None:
-        work.condition("Delivery time", sheet.delivery_time.text)
-    if sheet.drain_time is not None:
-        work.condition("Drain time after the main flow", sheet.drain_time.text)
-    work.condition("Runs counted", str(counted))
+    record_time("Delivery time", [sheet.delivery_time], work)
+    record_time("Drain time after the main flow", [sheet.drain_time], work)
+    record_runs(item, counted, work)

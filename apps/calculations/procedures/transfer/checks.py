@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
+from ...densities import WATER_TEMPERATURE_GAP
 from ...limits import exceeds
-from ...outliers import check_outliers
+from ...outliers import check_scatter
 from ...quantities import Quantity
 from ...rounding import shown, significant
 from ...uncertain import Uncertain, value_of
@@ -30,7 +31,7 @@ def check_agreement(
     volumes: Mapping[int, Uncertain], division: Quantity, unit: str, work: Worksheet
 ) -> None:
     """NBSIR 77-1214, 8.1.0, step 22, and Chauvenet's criterion. `volumes` are by their run."""
-    check_outliers({f"runs.{index}": volume for index, volume in volumes.items()}, unit, work)
+    check_scatter({f"runs.{index}": volume for index, volume in volumes.items()}, unit, work)
     values = [value_of(volume) for volume in volumes.values()]
     span = max(values) - min(values)
     # Sums of large volumes leave noise in their small difference, so compare the volumes.
@@ -61,9 +62,14 @@ def check_stated_densities(
         work.finding("stated-density", field, cause)
 
 
-def check_times(sheet: TransferSheet, work: Worksheet) -> None:
-    """NBSIR 77-1214, 4.1."""
-    times = {"emptying_time": sheet.emptying_time, "drain_time": sheet.drain_time}
-    if blank := [key for key, time in times.items() if time is None]:
-        cause = "A delivered volume holds only for its emptying and drain times. Record both."
-        work.finding("no-drain-time", blank[0], cause)
+def check_same_water(
+    in_standard: Uncertain, in_item: Uncertain, field: str, work: Worksheet
+) -> None:
+    """One mistyped temperature among many fills moves the volume by too little to stand out."""
+    gap = abs(value_of(in_standard) - value_of(in_item))
+    if exceeds(gap, WATER_TEMPERATURE_GAP):
+        cause = (
+            f"{shown(value_of(in_standard), '°C', 4)} in the standard is {shown(gap, '°C', 2)} "
+            "from the same water in the item. Check both readings."
+        )
+        work.finding("temperatures-differ", field, cause)

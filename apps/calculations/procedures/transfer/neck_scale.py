@@ -14,12 +14,12 @@ from ...rounding import fixed, shown, significant, with_unit
 from ...uncertain import Uncertain, value_of
 from ...units import in_unit
 from ...validation import BLANK
+from ...vessels import check_division
 from ...worksheet import Worksheet
 from .neck_sheet import NeckSheet
 from .neck_steps import step_volumes
 
-# Neither limit is from a source. Real necks are within a few percent of their marking.
-PLAUSIBLE_DEVIATION = 0.10
+# Neither limit is from a source.
 RESIDUAL_IN_DIVISIONS = 0.5
 STEPS_NEEDED = 2
 
@@ -188,14 +188,7 @@ def _write_steps(plate: Plate, volumes: list[float], fit: Fit, work: Worksheet) 
 
 
 def _check(plate: Plate, division: float, fit: Fit, work: Worksheet) -> None:
-    deviation = abs(division / plate.marked - 1)
-    if exceeds(deviation, PLAUSIBLE_DEVIATION):
-        cause = (
-            f"A division measures {shown(division, plate.marked.unit, 4)}, which is "
-            f"{shown(deviation, '%', 3)} from the marked {plate.marked.text}. Check the units, "
-            "and that the readings count divisions."
-        )
-        work.finding("implausible-volume", f"instrument.{plate.prefix}division", cause)
+    check_division(division, plate.marked, f"instrument.{plate.prefix}division", work)
     worst, field = max(zip(map(abs, fit.residuals), plate.fields, strict=True))
     if exceeds(worst, RESIDUAL_IN_DIVISIONS * division):
         cause = (
@@ -252,5 +245,6 @@ PROCEDURES = [
         "NBSIR 73-287, section V; NIST SP 250-72, 4.3",
         NeckSheet,
         calculate,
+        calibrates=False,  # the volume is as old as it was, and so is its due date
     )
 ]

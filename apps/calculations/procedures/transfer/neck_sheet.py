@@ -6,6 +6,7 @@ from ... import fields as f
 from ...quantities import Quantity
 from ...sheet import Part, WaterSheet
 from ...units import Dimension
+from ..weighing.sheet import ScaleFit
 from .sheet import Basis
 
 
@@ -49,5 +50,6 @@ class NeckSheet(WaterSheet):
     initial_reading: f.Number
     initial_second_reading: f.Number | None = None
     initial_weight: f.Mass | None = None
+    scale_fit: ScaleFit | None = None
     water_temperature: f.WaterTemperature | None = None
     steps: f.SomeRows[Step]

@@ -11,6 +11,7 @@ from ...units import Dimension
 from ...validation import BLANK
 from ...vessels import volume_at_reference
 from ...worksheet import Worksheet
+from ..weighing.scale import FittedScale, plain, water_volume
 from .checks import check_basis
 from .neck_sheet import NeckSheet
 
@@ -49,6 +50,8 @@ def step_volumes(sheet: NeckSheet, work: Worksheet) -> list[Uncertain]:
     )
     if is_weighed:
         return _weighed(sheet, work)
+    if sheet.scale_fit:
+        work.problem("scale_fit", "No step was weighed, so there is no reading to correct.")
     if (t := sheet.water_temperature) is not None:
         corrected = t + (sheet.water_temperature_correction or 0)
         work.condition("Water temperature", span_text([corrected], t.unit, 2))
@@ -125,14 +128,19 @@ def _weighed(sheet: NeckSheet, work: Worksheet) -> list[Uncertain]:
             "Coefficient of expansion", sheet.uncertainty.expansion, estimate=item.expansion
         )
         shell = volume_at_reference(1.0, expansion, t, item.reference_temperature)
-    loads = [weight + _balance_error(i, weight, sheet, work) for i, weight in enumerate(weights)]
-    volumes = [(after - before) / (water - air) * shell for before, after in pairwise(loads)]
+    scale = FittedScale(sheet.scale_fit, work)
+    loads = [
+        scale.indicated(weight, f"level {level + 1}", field, "Weighings")
+        + _balance_error(level, weight, sheet, work)
+        for level, (field, weight) in enumerate(weights.items())
+    ]
+    volumes = [water_volume(high - low, water, air) * shell for low, high in pairwise(loads)]
     for index, volume in enumerate(volumes):
         work.step(
             "Steps",
             f"Step {index + 1}: volume of the water added",
-            "ΔV = (W₂ − W₁) / (ρ_w − ρ_a) × [1 − α (t_w − t_ref)]",
-            f"({weights[index + 1].text} − {weights[index].text}) / "
+            "ΔV = (m₂ − m₁) / (ρ_w − ρ_a) × [1 − α (t_w − t_ref)]",
+            f"({plain(loads[index + 1])} − {plain(loads[index])}) kg / "
             f"{shown(value_of(water) - value_of(air), 'g/cm³', 8)} × "
             f"{significant(value_of(shell), 8)}",
             shown(value_of(volume), item.division.unit, 7),
@@ -141,7 +149,8 @@ def _weighed(sheet: NeckSheet, work: Worksheet) -> list[Uncertain]:
     return volumes
 
 
-def _weights(sheet: NeckSheet, work: Worksheet) -> list[Quantity]:
+def _weights(sheet: NeckSheet, work: Worksheet) -> dict[str, Quantity]:
+    """The scale's reading at each level, by its field."""
     entered = {"initial_weight": sheet.initial_weight}
     for index, step in enumerate(sheet.steps):
         entered[f"steps.{index}.weight"] = step.weight
@@ -157,7 +166,7 @@ def _weights(sheet: NeckSheet, work: Worksheet) -> list[Quantity]:
         if after <= before:
             work.problem(field, f"{after.text} is not heavier than the {before.text} before it.")
     work.stop_on_problems()
-    return list(weights.values())
+    return weights
 
 
 def _balance_error(level: int, weight: Quantity, sheet: NeckSheet, work: Worksheet) -> Uncertain:

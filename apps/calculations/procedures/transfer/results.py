@@ -7,14 +7,12 @@ from typing import Any
 from ...conformity import judge
 from ...densities import corrected, span_text
 from ...outcome import Value, places_for, value
-from ...rounding import shown
 from ...sheet import Vessel
-from ...uncertain import Uncertain, value_of
+from ...uncertain import Uncertain
+from ...vessel_results import RESULT_OF, mean_step, record_runs, to_places_of
 from ...vessels import check_plausible, vessel_certificate
 from ...worksheet import Worksheet
 from .sheet import Basis, ItemRun, TransferSheet
-
-_PARTICIPLES = {"contain": "contained", "deliver": "delivered"}
 
 
 def write_run(
@@ -38,25 +36,16 @@ def measured_volume(
 ) -> Value:
     """`mean` is that of `volumes`, with its repeatability."""
     unit = item.nominal_volume.unit
-    work.step(
-        "Result",
-        f"Volume {_PARTICIPLES[basis]}: mean of the runs that count",
-        "V = Σ V_i / n",
-        f"({' + '.join(shown(value_of(volume), unit) for volume in volumes)}) / {len(volumes)}",
-        shown(value_of(mean), unit),
-        "NIST SP 250-72, 7.2",
-    )
-    label = f"Volume {_PARTICIPLES[basis]} at {item.reference_temperature.text}"
+    label = f"Volume {RESULT_OF[basis]} at {item.reference_temperature.text}"
+    mean_step(volumes, label, "V", unit, "NIST SP 250-72, 7.2", work)
     return work.measured(label, mean, unit)
 
 
 def write_volume(item: Vessel, basis: Basis, volume: Value, mean: float, work: Worksheet) -> None:
     """The main result, its difference from the nominal volume, its verdict and certificate."""
-    nominal, places = item.nominal_volume, len(volume["text"].partition(".")[2])
+    nominal = item.nominal_volume
     work.results["volume"] = volume
-    work.results["error"] = value(
-        "Difference from nominal", mean - nominal, nominal.unit, places=places
-    )
+    work.results["error"] = to_places_of(volume, "Difference from nominal", mean - nominal)
     if item.tolerance:
         judge(volume, nominal, item.tolerance, work)
     work.certificate = vessel_certificate(item, volume, basis)
@@ -73,22 +62,14 @@ def write_conditions(
         places=2,
         detail=True,
     )
-    if item.division:
-        work.condition(
-            "Neck scale", f"Results are for a reading of 0; one division is {item.division.text}"
-        )
-    if sheet.emptying_time is not None:
-        work.condition("Emptying time", sheet.emptying_time.text)
-    if sheet.drain_time is not None:
-        work.condition("Drain time after the main flow", sheet.drain_time.text)
     # No weighing takes place, so the room is only a condition to report.
     room = [
         (reading, corrected(reading, place.air_corrections or sheet.air_corrections))
-        for place in (sheet, *runs)
+        for place in (sheet, *(runs[index] for index in counted))
         for reading in place.air
     ]
     if room:
         in_room, _, humidities = zip(*(state for _, state in room), strict=True)
         work.condition("Air temperature", span_text(in_room, room[0][0].temperature.unit, 1))
         work.condition("Relative humidity", span_text(humidities, "%", 0))
-    work.condition("Runs counted", str(len(counted)))
+    record_runs(item, len(counted), work)

@@ -3,8 +3,9 @@
 from ...densities import Densities
 from ...procedure import Procedure
 from ...uncertain import value_of
+from ...vessel_results import record_emptying
 from ...worksheet import Worksheet
-from .checks import check_agreement, check_basis, check_stated_densities, check_times
+from .checks import check_agreement, check_basis, check_stated_densities
 from .results import measured_volume, write_conditions, write_run, write_volume
 from .sheet import EmptyingSheet
 from .water import Reading, WorkingStandard, item_volume
@@ -33,7 +34,7 @@ def calculate(sheet: EmptyingSheet, work: Worksheet) -> None:
             run.standard_scale_reading,
             run.standard_water_density,
         )
-        mass = standard.mass_at(reading, f"Run {index + 1}", f"Water in {standard.name}")
+        mass = standard.mass_at(reading, run, f"Run {index + 1}", f"Water in {standard.name}")
         volumes.append(item_volume(mass, item, run, run.scale_reading, index, densities))
         write_run(item, run, mass, volumes[-1], work)
         if not run.excluded:
@@ -43,7 +44,7 @@ def calculate(sheet: EmptyingSheet, work: Worksheet) -> None:
     counted = work.counted(sheet.runs, RUNS_NEEDED, "NIST SP 250-72")
     kept = [volumes[index] for index in counted]
     check_agreement(dict(zip(counted, kept, strict=True)), division, item.nominal_volume.unit, work)
-    check_times(sheet, work)
+    record_emptying([sheet.emptying_time], [sheet.drain_time], work)
     mean = work.mean_of_runs(kept, item.nominal_volume.unit)
     volume = measured_volume(item, "deliver", kept, mean, work)
     write_volume(item, "deliver", volume, value_of(mean), work)

@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ...densities import Densities
-from ...outcome import value
 from ...procedure import Procedure
 from ...rounding import shown
 from ...uncertain import Uncertain, value_of
+from ...vessel_results import record_emptying, to_places_of
 from ...worksheet import Worksheet
 from .adjustment import run_setting, write_adjustment
-from .checks import check_agreement, check_basis, check_stated_densities, check_times
+from .checks import check_agreement, check_basis, check_stated_densities
 from .results import measured_volume, write_conditions, write_run, write_volume
 from .sheet import Basis, FillingSheet
 from .water import Reading, WorkingStandard, item_volume
@@ -105,7 +105,7 @@ def _run_volumes(
                 prefix, fill.water_temperature, fill.scale_reading, fill.water_density
             )
             title = f"Fill {position + 1}: water from standard {name}"
-            mass = mass + standards[name].mass_at(reading, f"Run {index + 1}", title)
+            mass = mass + standards[name].mass_at(reading, run, f"Run {index + 1}", title)
         volume = item_volume(mass, item, run, run.scale_reading, index, densities)
         setting = run_setting(
             value_of(volume), run.scale_reading, item.nominal_volume, item.division, work
@@ -142,9 +142,8 @@ def _write_results(
     else:
         work.results["delivered"] = measured["deliver"]
     retained = value_of(means["contain"]) - value_of(means["deliver"])
-    places = len(measured["deliver"]["text"].partition(".")[2])
-    work.results["retained"] = value(
-        "Water left on the walls", retained, unit, places=places, detail=True
+    work.results["retained"] = to_places_of(
+        measured["deliver"], "Water left on the walls", retained, detail=True
     )
     if retained < 0:
         cause = (
@@ -181,7 +180,7 @@ def _describe(
             "For the delivered volume, the vessel was wetted, emptied and drained before it was "
             "filled."
         )
-        check_times(sheet, work)
+        record_emptying([sheet.emptying_time], [sheet.drain_time], work)
     fills = {
         " + ".join(f"{count} × {name}" for name, count in sorted(Counter(of_run).items()))
         for of_run in names

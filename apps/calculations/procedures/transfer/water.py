@@ -9,6 +9,7 @@ from ...sheet import Vessel
 from ...uncertain import Uncertain, value_of
 from ...vessels import item_expansion, item_meniscus, neck_volume
 from ...worksheet import Worksheet
+from .checks import check_same_water
 from .equations import volume_to_level, water_mass
 from .sheet import ItemRun, TransferSheet, VolumeStandard
 
@@ -47,16 +48,23 @@ class WorkingStandard:
             estimate=standard.expansion,
         )
 
-    def mass_at(self, reading: Reading, section: str, title: str) -> Uncertain:
-        standard, unit = self.standard, self.standard.volume.unit
+    def mass_at(self, reading: Reading, run: ItemRun, section: str, title: str) -> Uncertain:
+        standard, unit, counts = self.standard, self.standard.volume.unit, not run.excluded
+        t_field = f"{reading.prefix}water_temperature"
         t = self.densities.water_temperature(
             reading.water_temperature,
-            f"{reading.prefix}water_temperature",
+            t_field,
             vessel=self.name,
             correction=self.sheet.standard_temperature_correction,
             u=self.sheet.uncertainty.standard_water_temperature,
+            counts=counts,
         )
-        density = self.densities.water(t, section, reading.water_density)
+        if counts:
+            in_item = run.water_temperature + (self.sheet.water_temperature_correction or 0.0)
+            check_same_water(t, in_item, t_field, self.work)
+        density = self.densities.water(
+            t, section, reading.water_density, field=f"{reading.prefix}water_density", counts=counts
+        )
         field = f"{reading.prefix}scale_reading"
         neck = neck_volume(standard.division, reading.scale_reading, field, self.work)
         t_ref = standard.reference_temperature
@@ -84,9 +92,11 @@ def item_volume(
     """The item's volume at its zero mark and its reference temperature, in run `index`."""
     sheet, work = densities.sheet, densities.work
     section, unit, t_ref = f"Run {index + 1}", item.nominal_volume.unit, item.reference_temperature
-    t = densities.water_temperature(run.water_temperature, f"runs.{index}.water_temperature")
-    density = densities.water(t, section, run.water_density)
-    neck = neck_volume(item.division, scale_reading, f"runs.{index}.scale_reading", work)
+    field, counts = f"runs.{index}", not run.excluded
+    t, density = densities.water_of(
+        run.water_temperature, run.water_density, field, section, counts=counts
+    )
+    neck = neck_volume(item.division, scale_reading, f"{field}.scale_reading", work)
     to_level = volume_to_level(mass, density, item_expansion(item, sheet, work), t, t_ref)
     volume = to_level - neck + item_meniscus(item, sheet, work)
     work.step(

@@ -38,15 +38,26 @@ class Bench:
             work.problem("water_temperature_correction", cause)
 
     def water(
-        self, filling: Filling, field: str, section: str, stated: Quantity | None = None
+        self,
+        filling: Filling,
+        field: str,
+        section: str,
+        stated: Quantity | None = None,
+        stated_in: str = "",
     ) -> Water:
-        t = self.temperature(
-            filling.water_temperature,
-            f"{field}.water_temperature",
+        """A density `stated` in a part of the filling, `stated_in`, wins over the filling's."""
+        counts, t_field = not filling.excluded, f"{field}.water_temperature"
+        t = self.temperature(filling.water_temperature, t_field, section, counts=counts)
+        if counts:
+            self.densities.check_settled(t, t_field)
+        density = self.densities.water(
+            t,
             section,
-            counts=not filling.excluded,
+            stated or filling.water_density,
+            field=f"{stated_in if stated else field}.water_density",
+            counts=counts,
         )
-        return Water(t, self.densities.water(t, section, stated or filling.water_density))
+        return Water(t, density)
 
     def temperature(
         self, readings: list[Quantity], field: str, section: str, *, counts: bool, vessel: str = ""
@@ -68,6 +79,7 @@ class Bench:
             vessel=vessel,
             correction=statistics.fmean(corrections),
             u=self._u_temperature,
+            counts=counts,
         )
         if len(readings) > 1 or any(corrections):
             terms = (

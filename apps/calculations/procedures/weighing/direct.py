@@ -9,20 +9,19 @@ from ...outcome import Severity, Value, value
 from ...procedure import Procedure
 from ...rounding import shown, significant
 from ...uncertain import Uncertain, value_of
+from ...vessel_results import RESULT_OF, record_emptying
 from ...vessels import neck_volume
 from ...viscosity import VISCOSITY_RANGE, viscosity_corrected, water_viscosity
 from ...worksheet import Worksheet
 from .bench import Bench, Water, water_values
 from .neck_fit import NeckPoint, write_neck_fit
 from .results import (
-    RESULT_OF,
     Counted,
     conclude,
     from_two_readings,
     mean_retained,
     mean_temperature,
     measured_volume,
-    record_emptying,
 )
 from .runs import SP_250_72_RUNS
 from .scale import Scale, plain, water_volume

@@ -107,23 +107,12 @@ class Balance:
         difference = substitution_difference(points, self.sensitivity)
         if not run.excluded:
             check_deflections(points, f"{field}.points", self.work)
-            self._check_corrections(weighing, field)
         kind = "filled" if name == "full" else name
         error = self.work.term(f"Balance, {kind}", self.sheet.uncertainty.balance)
         load = difference + error + mass - air * stack.volume
         weighed = Weighed(points, difference, stack, air, load)
         self._write_steps(weighing, weighed, section)
         return weighed
-
-    def _check_corrections(self, weighing: Weighing, field: str) -> None:
-        own, general = weighing.air_corrections, self.sheet.air_corrections
-        for key, correction in general if own and general else ():
-            if correction and getattr(own, key) is None:
-                cause = (
-                    "This weighing's corrections replace all of the sheet's, so the sheet's "
-                    f"{correction.text} is not applied. Enter it here too."
-                )
-                self.work.finding("correction-not-applied", f"{field}.air_corrections.{key}", cause)
 
     def _write_steps(self, weighing: Weighing, weighed: Weighed, section: str) -> None:
         step, stack = self.work.step, weighed.stack

@@ -7,9 +7,9 @@ from ...fitting import Fit, TooFewPoints, fit_polynomial
 from ...outcome import Plot, value
 from ...rounding import shown, significant
 from ...uncertain import Uncertain, value_of
-from ...vessels import check_plausible
+from ...vessel_results import RESULT_OF
+from ...vessels import check_division, check_plausible
 from .bench import Bench
-from .results import RESULT_OF
 
 SOURCE = "NIST SP 250-72"
 NECK_POINTS = 4
@@ -46,6 +46,7 @@ def write_neck_fit(points: Sequence[NeckPoint], error: Uncertain, bench: Bench) 
     readings = [point.reading for point in points]
     in_divisions = [value_of(correction) / division for correction in corrections]
     intercept, slope = value_of(fit.coefficients[0]) / division, value_of(fit.coefficients[1])
+    check_division(division * (1 + slope), division, "instrument.division", work)
     work.captions["neck_points"] = "Neck scale, in divisions"
     work.results["neck_points"] = [
         _row(point, correction, correction - intercept - slope * point.reading)

@@ -1,24 +1,22 @@
 """From the volumes of the runs to what the report and the certificate say of a vessel."""
 
 import statistics
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ...conformity import judge
 from ...limits import exceeds
 from ...outcome import Value, value
-from ...outliers import check_outliers
+from ...outliers import check_scatter
 from ...quantities import Quantity
 from ...rounding import shown
 from ...slip_checks import Weighed, check_swapped_digits
 from ...uncertain import Uncertain, value_of
+from ...vessel_results import RESULT_OF, mean_step, record_runs, to_places_of
 from ...vessels import PLAUSIBLE_DEVIATION, check_plausible, vessel_certificate
-from ...worksheet import Worksheet
 from .bench import Bench
-from .runs import mean_step
 from .sheet import Filling
 
-RESULT_OF = {"contain": "contained", "deliver": "delivered"}
 # Not from the sources: ten times what SP 250-72 finds in a 5 gal measure.
 LARGEST_RETAINED = 0.005
 
@@ -73,23 +71,15 @@ def conclude(
     main = results[main_key]
     _check_runs(runs, bench)
     numbers = [value_of(run.volume) for run in runs]
-    error = value(
-        f"Difference from nominal, {name}",
-        statistics.fmean(numbers) - item.nominal_volume,
-        bench.unit,
-        places=len(main["text"].partition(".")[2]),
-    )
+    off = statistics.fmean(numbers) - item.nominal_volume
+    error = to_places_of(main, f"Difference from nominal, {name}", off)
     work.results = {main_key: main} | results | {"error": error}
     if tolerance := item.tolerance or tolerance:
         judge(main, item.nominal_volume, tolerance, work)
         if len(results) > 1:
             work.state(f"Conformity is judged on the volume {name}.")
     work.certificate = vessel_certificate(item, main, item.basis)
-    if item.division:
-        work.condition(
-            "Neck scale", f"Results are for a reading of 0; one division is {item.division.text}"
-        )
-    work.condition("Runs counted", str(len(numbers)))
+    record_runs(item, len(numbers), work)
     if len(numbers) > 1:
         spread = statistics.stdev(numbers) / item.nominal_volume
         work.condition("Standard deviation of the runs", shown(spread, "ppm", 2))
@@ -101,7 +91,7 @@ def _check_runs(runs: Sequence[Counted], bench: Bench) -> None:
         check_plausible(volume, nominal, field, bench.work, readings.hint if readings else str)
         if other and not exceeds(abs(value_of(volume) / nominal - 1), PLAUSIBLE_DEVIATION):
             check_plausible(other[0], nominal, other[1], bench.work)
-    check_outliers({run.field: run.volume for run in runs}, bench.unit, bench.work)
+    check_scatter({run.field: run.volume for run in runs}, bench.unit, bench.work)
     check_swapped_digits([run.readings for run in runs if run.readings], bench.work)
 
 
@@ -124,28 +114,3 @@ def mean_retained(retained: Mapping[int, Uncertain], key: str, bench: Bench) -> 
             bench.work.finding("much-retained", field, cause)
     mean = statistics.fmean(map(value_of, retained.values()))
     return bench.volume("Water retained after draining", mean, detail=True)
-
-
-def record_time(label: str, times: Iterable[Quantity | None], work: Worksheet) -> bool:
-    """Report a duration, or its span over the runs. Says whether every run has one."""
-    listed = list(times)
-    known = sorted(time for time in listed if time is not None)
-    if known:
-        ends = [known[0]] if known[0] == known[-1] else [known[0], known[-1]]
-        work.condition(label, " to ".join(time.text for time in ends))
-    return len(known) == len(listed)
-
-
-def record_emptying(
-    emptying: Iterable[Quantity | None],
-    drain: Iterable[Quantity | None],
-    work: Worksheet,
-    prefix: str = "",
-) -> None:
-    """A delivered volume depends on both times (NBSIR 77-1214, 4.1)."""
-    if not record_time("Emptying time", emptying, work):
-        cause = "A delivered volume holds only for its emptying time. Record it."
-        work.finding("no-emptying-time", f"{prefix}emptying_time", cause)
-    if not record_time("Drain time after the main flow", drain, work):
-        cause = "A delivered volume holds only for its drain time. Record it."
-        work.finding("no-drain-time", f"{prefix}drain_time", cause)

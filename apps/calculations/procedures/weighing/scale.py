@@ -7,8 +7,10 @@ from ...uncertain import Uncertain, polynomial, value_of
 from ...worksheet import Worksheet
 from .sheet import ScaleFit, ScaleSheet
 
-# Not from the source: how far past its last point a fit is trusted without a word.
+# Not from the source: how far past its last point a fit is trusted without a word,
 EXTRAPOLATION = 0.05
+# and by how much of a load a working scale may be out.
+READING_DEVIATION = 0.001
 
 
 def indicated_mass(reading: float, a: float, b: float, c: float) -> float:
@@ -34,30 +36,24 @@ def plain(number: Uncertain) -> str:
     return significant(value_of(number), 9)
 
 
-class Scale:
-    def __init__(self, sheet: ScaleSheet, work: Worksheet) -> None:
-        self.fit, self.u, self.work = sheet.scale_fit, sheet.uncertainty.balance, work
-        self.dof = sheet.uncertainty.balance_dof
-        if self.fit:
+class FittedScale:
+    def __init__(self, fit: ScaleFit | None, work: Worksheet) -> None:
+        self.fit, self.work = fit, work
+        if fit:
             work.state("The scale's readings are corrected by the fit from its calibration.")
-            return
-        work.state("The scale's readings are taken as indicated masses, without a correction.")
-        cause = (
-            "Without a fit, each reading is taken as the mass less the displaced air. A scale "
-            "that was adjusted with steel weights reads 0.015 % more than that. Pick a scale "
-            "that has a fit, or enter one."
-        )
-        work.finding("no-scale-fit", "scale_fit", cause)
+        else:
+            work.state("The scale's readings are taken as indicated masses, without a correction.")
 
-    def mass(self, reading: Quantity, load: str, field: str, section: str) -> Uncertain:
-        """The indicated mass, with the error that all weighings of one kind of `load` share."""
-        mass = self._fitted(self.fit, reading, load, field, section) if self.fit else reading
-        return mass + self.work.term(f"Balance, {load}", self.u, dof=self.dof, estimate=reading)
-
-    def _fitted(
-        self, fit: ScaleFit, reading: Quantity, load: str, field: str, section: str
-    ) -> float:
+    def indicated(self, reading: Quantity, load: str, field: str, section: str) -> float:
+        if (fit := self.fit) is None:
+            return reading
         mass = indicated_mass(reading, fit.a, fit.b, fit.c)
+        if exceeds(abs(fit.b - 1 + fit.c * reading), READING_DEVIATION):
+            cause = (
+                "The fit changes a reading by more than 0.1 %. Check B, and C with its unit, "
+                "against the scale's certificate."
+            )
+            self.work.finding("implausible-fit", "scale_fit", cause)
         largest = fit.largest_reading
         if largest and exceeds(reading, largest * (1 + EXTRAPOLATION)):
             cause = f"{reading.text} is past the scale's calibration, which ends at {largest.text}."
@@ -72,3 +68,24 @@ class Scale:
             "NIST SP 250-72, equation 3A",
         )
         return mass
+
+
+class Scale(FittedScale):
+    """The scale on which a whole volume is weighed."""
+
+    def __init__(self, sheet: ScaleSheet, work: Worksheet) -> None:
+        super().__init__(sheet.scale_fit, work)
+        self.u, self.dof = sheet.uncertainty.balance, sheet.uncertainty.balance_dof
+        if self.fit:
+            return
+        cause = (
+            "Without a fit, each reading is taken as the mass less the displaced air. A scale "
+            "that was adjusted with steel weights reads 0.015 % more than that. Pick a scale "
+            "that has a fit, or enter one."
+        )
+        work.finding("no-scale-fit", "scale_fit", cause)
+
+    def mass(self, reading: Quantity, load: str, field: str, section: str) -> Uncertain:
+        """The indicated mass, with the error that all weighings of one kind of `load` share."""
+        mass = self.indicated(reading, load, field, section)
+        return mass + self.work.term(f"Balance, {load}", self.u, dof=self.dof, estimate=reading)

@@ -17,15 +17,14 @@ from ...uncertain import value_of
 from ...units import UNITS, in_unit
 from ...vessels import certificate_values
 from ...worksheet import Worksheet
-from .scale import plain
+from .scale import READING_DEVIATION, plain
 from .scale_residuals import Loading, write_residuals
 from .sheet import ABSENT, required_unless
 from .stacks import SUMMED, Stack, WeightBox, masses_of
 
 SOURCE = "NIST SP 250-72, Appendix A"
-# Neither is from the source. The first leaves the scatter as many points as the curve takes.
+# Not from the source. It leaves the scatter as many points as the curve takes.
 POINTS_NEEDED = 6
-READING_DEVIATION = 0.001
 
 
 class ScaleUnderTest(Part):

@@ -25,7 +25,11 @@ class Stack(NamedTuple):
 class WeightBox:
     def __init__(self, weights: Sequence[Weight], work: Worksheet) -> None:
         check_weights(weights, "weights", work)
-        self._weights = {weight.id: weight for weight in weights}
+        self._weights: dict[str, Weight] = {}
+        for index, weight in enumerate(weights):
+            if self._weights.setdefault(weight.id, weight).nominal != weight.nominal:
+                cause = "Loads name their weights by ID, so give each weight an ID of its own."
+                work.problem(f"weights.{index}.id", cause)
         self._used: set[str] = set()
         self._work = work
 

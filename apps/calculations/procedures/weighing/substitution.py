@@ -7,6 +7,7 @@ from ...outcome import value
 from ...procedure import Procedure
 from ...rounding import shown
 from ...uncertain import Uncertain, value_of
+from ...vessel_results import record_emptying, record_time
 from ...vessels import neck_volume
 from ...worksheet import Worksheet
 from .bench import Bench, Water, water_values
@@ -18,8 +19,6 @@ from .results import (
     mean_retained,
     mean_temperature,
     measured_volume,
-    record_emptying,
-    record_time,
 )
 from .runs import counted_substitutions
 from .scale import water_volume
@@ -121,7 +120,7 @@ def _volumes(
             cause = "The full vessel is not the heaviest. Are two weighings swapped?"
             bench.work.problem(f"{field}.full", cause)
             break
-    water = bench.water(run, field, section, run.full.water_density)
+    water = bench.water(run, field, section, run.full.water_density, f"{field}.full")
     neck = neck_volume(bench.item.division, run.scale_reading, f"{field}.scale_reading", bench.work)
     v_w = _water_in("full", weighed, water, section, bench)
     contained = bench.at_reference(

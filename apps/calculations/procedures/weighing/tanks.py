@@ -9,19 +9,18 @@ from ...outcome import value
 from ...procedure import Procedure
 from ...quantities import Quantity, parse_quantity
 from ...sheet import Room
-from ...uncertain import Uncertain
+from ...uncertain import Uncertain, mean
 from ...validation import BLANK
-from ...vessels import neck_volume
+from ...vessel_results import RESULT_OF, record_emptying
+from ...vessels import neck_volume, readings_from_the_mark
 from ...worksheet import Worksheet
 from .bench import Bench, water_values
 from .results import (
-    RESULT_OF,
     Counted,
     conclude,
     from_two_readings,
     mean_temperature,
     measured_volume,
-    record_emptying,
 )
 from .runs import SP_250_72_RUNS
 from .scale import Scale, plain, water_volume
@@ -97,8 +96,7 @@ def calculate_weigh_tank(sheet: WeighTankSheet, work: Worksheet) -> None:
         _own_load(run, index, work) | _listed_loads(run.loads, index)
         for index, run in enumerate(sheet.runs)
     ]
-    # This method sets the meniscus on the mark, so a reading is needed only if it was not.
-    readings = [run.scale_reading or 0.0 for run in sheet.runs]
+    readings = readings_from_the_mark([run.scale_reading for run in sheet.runs])
     tolerance = BOTTLE_TOLERANCE if sheet.cubic_foot_bottle else None
     _write_volume(sheet, sheet.runs, loads, readings, "equation 7", work, tolerance)
 
@@ -158,6 +156,7 @@ def _write_volume(
             {"loads": value("Loads", len(airs), "", detail=True)}
             | water_values(water, run)
             | {
+                "air_density": value("ρ_a", mean(airs), "kg/m³", places=4, detail=True),
                 "water_volume": bench.volume("V_t", v_t, detail=True),
                 "volume": bench.volume(f"V at {item.reference_temperature.text}", volume),
             }

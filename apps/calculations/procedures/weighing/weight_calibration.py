@@ -10,18 +10,19 @@ from ...conformity import judge
 from ...densities import Densities
 from ...limits import exceeds
 from ...outcome import places_for, value
-from ...outliers import check_outliers
+from ...outliers import check_scatter
 from ...procedure import Procedure
 from ...quantities import Quantity
 from ...rounding import shown
 from ...sheet import Part, Room, Run, WaterSheet, WaterUncertainty, Weight
 from ...uncertain import Uncertain, value_of
 from ...units import Dimension
+from ...vessel_results import mean_step, to_places_of
 from ...vessels import certificate_values
 from ...weights import Load, buoyancy_factor
 from ...worksheet import Worksheet
 from .equal_arm import check_deflections, g_per_cm3, grams, substitution_difference
-from .runs import counted_substitutions, mean_step
+from .runs import counted_substitutions
 
 SOURCE = "NIST SP 250-72, Appendix A"
 # The air and the reference weights that define conventional mass (OIML D 28), in kg/m³.
@@ -95,6 +96,7 @@ def calculate_weight(sheet: WeightSheet, work: Worksheet) -> None:
             )
             work.problem(f"runs.{index}.readings.2", cause)
     load = Load(sheet.weights, "weights", "Mass standards", work)
+    work.stop_on_problems()
     densities = Densities(sheet, work)
     density = item.density + work.term(
         "Density of the weight", sheet.uncertainty.density, estimate=item.density
@@ -103,7 +105,7 @@ def calculate_weight(sheet: WeightSheet, work: Worksheet) -> None:
     kept = {
         f"runs.{i}.readings": masses[i] for i in counted_substitutions(sheet.runs, SOURCE, work)
     }
-    check_outliers(kept, item.nominal_mass.unit, work)
+    check_scatter(kept, item.nominal_mass.unit, work)
     _write_results(item, list(kept.values()), density, work)
 
 
@@ -187,8 +189,7 @@ def _write_results(
     mean = work.mean_of_runs(masses, unit)
     mass = work.measured("True mass", mean, unit)
     conventional = work.measured("Conventional mass", conventional_mass(mean, density), unit)
-    places = len(mass["text"].partition(".")[2])
-    correction = value("True mass less nominal", mean - item.nominal_mass, unit, places=places)
+    correction = to_places_of(mass, "True mass less nominal", mean - item.nominal_mass)
     work.results = {"mass": mass, "conventional_mass": conventional, "correction": correction}
     if item.tolerance:
         judge(conventional, item.nominal_mass, item.tolerance, work)

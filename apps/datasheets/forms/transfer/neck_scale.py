@@ -5,6 +5,7 @@ from dataclasses import replace
 from ...layout import Block, Cell, Fields, Grid, Group, Member, Pick, SheetForm, UnitChoice
 from .. import blocks
 from ..blocks import MASS, TEMPERATURE
+from ..weighing.parts import FIT_FILLS, scale_fit
 from . import guides
 
 _VOLUME = UnitChoice("neck_volume", "Volumes in", ("in³", "mL", "L", "gal", "fl oz"))
@@ -32,7 +33,7 @@ _STANDARD: list[Member] = [
         "standard",
         "Measure, spheres or scale",
         ("prover", "spheres", "balance"),
-        {cell.key: cell.key for cell in _CERTIFICATE},
+        {cell.key: cell.key for cell in _CERTIFICATE} | FIT_FILLS,
     ),
     *_CERTIFICATE,
 ]
@@ -54,7 +55,8 @@ _WEIGHING: list[Block] = [
         [Cell("water_temperature", "Water", TEMPERATURE, symbol="t_w", many="allowed")],
         half=True,
     ),
-    blocks.room(),
+    scale_fit(MASS),
+    blocks.room(half=False),
     Fields(
         "Instruments",
         [

@@ -11,29 +11,28 @@ from ..blocks import TEMPERATURE
 # Scales for provers read in kg far more often than in g.
 SCALE_MASS = UnitChoice("mass", "Scale reads in", ("kg", "g", "lb"))
 
+FIT_FILLS = {f"/scale_fit.{key}": key for key in ("a", "b", "c", "largest_reading")}
 SCALE = Pick(
     "balance",
     "Scale",
     ("balance",),
-    {"/uncertainty.balance": "u", "/uncertainty.balance_dof": "dof"}
-    | {f"/scale_fit.{key}": key for key in ("a", "b", "c", "largest_reading")},
+    {"/uncertainty.balance": "u", "/uncertainty.balance_dof": "dof"} | FIT_FILLS,
 )
 SCALE_TERMS = (
     Cell("uncertainty.balance", "Scale, each load", SCALE_MASS),
     Cell("uncertainty.balance_dof", "Its degrees of freedom", kind="number"),
 )
-SCALE_FIT = Fields(
-    "The scale's fit",
-    [
-        Cell("a", "Constant", SCALE_MASS, symbol="A"),
+
+
+def scale_fit(mass: UnitChoice = SCALE_MASS) -> Fields:
+    members = [
+        Cell("a", "Constant", mass, symbol="A"),
         Cell("b", "First order", kind="number", symbol="B"),
         Cell("c", "Second order, with its unit", symbol="C"),
-        Cell("largest_reading", "Calibrated up to", SCALE_MASS),
-    ],
-    key="scale_fit",
-    half=True,
-    note="Indicated mass = A + B × reading + C × reading². Picking the scale fills this in.",
-)
+        Cell("largest_reading", "Calibrated up to", mass),
+    ]
+    note = "Indicated mass = A + B × reading + C × reading². Picking the scale fills this in."
+    return Fields("The scale's fit", members, key="scale_fit", half=True, note=note)
 
 
 def _thermometer(key: str, number: int) -> Pick:

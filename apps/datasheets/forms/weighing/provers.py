@@ -31,7 +31,7 @@ def _opening(*of_the_item: Member) -> list[Block]:
             blocks.VOLUME,
         ),
         blocks.room(),
-        parts.SCALE_FIT,
+        parts.scale_fit(),
         parts.EMPTYING,
     ]
 
@@ -103,7 +103,7 @@ def _weigh_tank() -> list[Block]:
         only_for=("bottle",),
         hint="± 0.05 % at 60 °F; emptied in 3 min and drained for 3 min.",
     )
-    reading = replace(_NECK_READING, hint="If the meniscus is not on zero.")
+    reading = replace(_NECK_READING, hint="Blank in all runs if set on zero.")
     readings = [_TANK_EMPTY, *parts.WATER_TEMPERATURES, reading, _TANK_FULL]
     run: list[Block] = [
         Fields("", [*readings, _VOLUME, blocks.EXCLUDED], ruled=True),
