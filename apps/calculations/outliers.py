@@ -27,9 +27,8 @@ def chauvenet_limit(count: int) -> float:
 
 def check_scatter(results: Mapping[str, Uncertain], unit: str, work: Worksheet) -> None:
     """`results` are those of the runs that count towards one mean, by their run's field."""
-    numbers = {field: value_of(result) for field, result in results.items()}
-    _check_against_process(list(numbers.values()), unit, work)
-    _check_outliers(numbers, unit, work)
+    _check_against_process([value_of(result) for result in results.values()], unit, work)
+    check_outliers(results, unit, work)
 
 
 def _check_against_process(numbers: list[float], unit: str, work: Worksheet) -> None:
@@ -48,8 +47,9 @@ def _check_against_process(numbers: list[float], unit: str, work: Worksheet) -> 
         work.finding("scatter-beyond-process", "runs", cause)
 
 
-def _check_outliers(numbers: Mapping[str, float], unit: str, work: Worksheet) -> None:
-    """Chauvenet's criterion (NIST SP 250-72, section 4)."""
+def check_outliers(results: Mapping[str, Uncertain], unit: str, work: Worksheet) -> None:
+    """Chauvenet's criterion (NIST SP 250-72, section 4). `results` are by their run's field."""
+    numbers = {field: value_of(result) for field, result in results.items()}
     if len(numbers) < 3:
         return
     centre, spread = statistics.fmean(numbers.values()), statistics.stdev(numbers.values())
