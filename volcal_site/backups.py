@@ -125,7 +125,7 @@ def checked_backup(source: Path) -> Iterator[Backup]:
         if manifest["format"] > BACKUP_FORMAT:
             raise StartupError(f"{source} is from a later VolCal. Upgrade, and then restore it.")
         with archive.open(_DUMP) as member:
-            is_whole = hashlib.file_digest(member, "sha256").hexdigest() == manifest["sha256"]  # type: ignore[arg-type]
+            is_whole = hashlib.file_digest(member, "sha256").hexdigest() == manifest["sha256"]  # type: ignore[call-overload]
         is_whole &= {"made", "demo", "migrations"} <= manifest.keys()
     except OSError as error:
         raise StartupError(f"Cannot read {source}: {error.strerror}.") from None

@@ -2,7 +2,7 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_POST
 
-from apps.records.access import ADMINISTRATORS, PUBLIC, STAFF, Request, Role, allow
+from apps.records.access import ADMINISTRATORS, PUBLIC, STAFF, Request, allow
 from apps.records.editing import edit_page
 from apps.records.files import serve
 from apps.records.lists import RecordList
@@ -65,10 +65,8 @@ def edit_person(request: Request, person_id: int | None = None) -> HttpResponse:
     if person_id is not None:
         edited = get_object_or_404(Person, pk=person_id)
         return edit_page(request, PersonForm, f"Edit {edited}", edited)
-    customer_id = request.GET.get("customer")
-    initial = {"customer": customer_id, "roles": [Role.CUSTOMER]} if customer_id else {}
     intro = "After saving, invite them by e-mail or give them a link to choose a password."
-    return edit_page(request, PersonForm, "Add a person", initial=initial, intro=intro)
+    return edit_page(request, PersonForm, "Add a person", intro=intro)
 
 
 @allow(ADMINISTRATORS)

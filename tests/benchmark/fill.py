@@ -60,7 +60,8 @@ def grow(first, last):
     """Add copies `first` to `last` of the flask's report.
 
     Each has its own sheet and standards. Two share a job, four an item, and 200 a customer,
-    whose work is spread through the range. A copy's PDF is a stand-in of 1 kB.
+    whose work is spread through the range. Half the items have an agreed interval.
+    A copy's PDF is a stand-in of 1 kB.
     """
     report = Report.objects.light().order_by("id").first()
     part = report.parts.get()
@@ -86,6 +87,7 @@ def grow(first, last):
         last // 4,
         serial="'SN' || (n * 7919 % 1000003)",
         customer_id=owner("n * 4"),
+        interval_months="CASE WHEN n % 2 = 0 THEN 12 END",
     )
     numbers = {
         "test_number": "'J-' || n",

@@ -1,9 +1,21 @@
+import asyncio
 import os
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from django.conf import settings
 from django.test import Client
+
+
+def _in_another_thread(run):
+    """Playwright keeps an event loop going in this one, and pyHanko needs to start its own."""
+
+    def run_there(*arguments, **options):
+        with ThreadPoolExecutor(1) as pool:
+            return pool.submit(run, *arguments, **options).result()
+
+    return run_there
 
 
 @pytest.fixture(scope="session")
@@ -14,7 +26,8 @@ def chromium():
     program = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
     assert program, "The browser tests need Chromium. scripts/test installs it."
     expect.set_options(timeout=30_000)
-    with sync_playwright() as playwright:
+    with sync_playwright() as playwright, pytest.MonkeyPatch.context() as patch:
+        patch.setattr(asyncio, "run", _in_another_thread(asyncio.run))
         browser = playwright.chromium.launch(executable_path=program)
         yield browser
         browser.close()
