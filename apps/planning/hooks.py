@@ -10,13 +10,14 @@ from apps.instruments.models import Item
 from apps.records.access import BENCH, STAFF, Request, has_role
 from apps.records.extensions import MenuEntry, navigation, panels
 
-from .own_provers import division_needs_a_volume
+from .own_provers import division_is_the_measured_one, division_needs_a_volume
 from .plans import PROCEDURE
 from .retesting import reason_against_retest, seals_are_recorded
 
 navigation.add(60)(MenuEntry("Plan a transfer", "transfer-plan", STAFF, "Tools"))
 record_checks.add(50)(seals_are_recorded)
 record_checks.add(60)(division_needs_a_volume)
+record_checks.add(61)(division_is_the_measured_one)
 
 
 @panels["item"].add(25)

@@ -104,6 +104,21 @@ def test_a_neck_scale_of_our_own_prover_says_that_it_needs_a_volume(lab, add_sta
     assert "division-needs-volume" not in codes(lab, lab.draft(neck, add_item("5 gal")))
 
 
+def test_a_neck_scale_approved_alone_is_heard_of_where_it_matters(
+    lab, add_standard, add_item, transfer
+):
+    """A division is out by 0.0072 in³, and a tenth of the standard's U is 0.0231 in³."""
+    own = add_item("5 gal", customer=None, interval_months=12)
+    add_standard("OWN", "5 gal", values={"division": "1 in³"}, item=own)
+    report = lab.issue(lab.draft(lab.example("provers/nbsir-73-287-neck"), own))
+    assert report.content["due"] == ""
+    near, far = (transfer(add_item("5 gal"), "OWN", 0, {"scale_reading": n}) for n in (3, -4))
+    assert "division-measured" not in codes(lab, near)
+    assert "division-measured" in codes(lab, far)
+    lab.withdraw(report, "The spheres were mixed up.")
+    assert "division-measured" not in codes(lab, far)
+
+
 def test_the_volume_from_before_an_adjustment_never_becomes_the_certificate(
     lab, add_standard, add_item, transfer
 ):
