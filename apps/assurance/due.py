@@ -1,15 +1,18 @@
 """When standards and items are due. Each date follows the latest calibration by date."""
 
 import datetime
+from functools import reduce
+from operator import or_
 from typing import Any, NamedTuple
 
-from django.db.models import DateField, Exists, F, Func, OuterRef, QuerySet, Subquery
+from django.db.models import DateField, Exists, F, Func, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Greatest
 
 from apps.accounts.models import Customer
 from apps.calculations.procedure import all_procedures
 from apps.instruments.models import Item, JobItem
 from apps.reports.models import Report, ReportPart, ReportQuerySet
+from apps.standards.intervals import add_months
 from apps.standards.models import Standard
 
 from .models import EarlierResult
@@ -61,6 +64,35 @@ def items_due(until: datetime.date) -> QuerySet[Any]:
     due = with_due_dates(agreed).filter(due__lte=until).select_related("customer")
     is_here = Exists(JobItem.objects.filter(item=OuterRef("pk"), job__shipped=None))
     return due.annotate(is_here=is_here).order_by("due", "pk")
+
+
+def latest_items_due(until: datetime.date, count: int) -> list[Any]:
+    """The last `count` of `items_due`, without working out a date for every item on record."""
+    agreed = Item.objects.filter(interval_months__isnull=False).order_by()
+    intervals = list(agreed.values_list("interval_months", flat=True).distinct())
+    for days in (10, 100) if intervals else ():
+        since = until - datetime.timedelta(days)
+        near = items_due(until).filter(pk__in=_perhaps_due(since, until, intervals), due__gte=since)
+        if len(found := list(near.reverse()[:count])) == count:
+            return found[::-1]
+    return list(items_due(until).reverse()[:count])[::-1] if intervals else []
+
+
+def _perhaps_due(since: datetime.date, until: datetime.date, intervals: list[Any]) -> set[int]:
+    """Every item that is due in the period has a result from one interval before it."""
+    short_months = datetime.timedelta(3)  # 28 February follows from the 31st too
+
+    def dated(field: str) -> Q:
+        periods = (
+            (m, add_months(since, -m), add_months(until, -m) + short_months) for m in intervals
+        )
+        return reduce(
+            or_, (Q(**{f"{field}__range": days}, item__interval_months=m) for m, *days in periods)
+        )
+
+    issued = Report.objects.filter(dated("test_date")).order_by().values_list("item", flat=True)
+    entered = EarlierResult.objects.filter(dated("date")).order_by().values_list("item", flat=True)
+    return {*issued, *entered}
 
 
 class DueStandard(NamedTuple):

@@ -48,7 +48,8 @@ def _problem(model: type[BaseModel], detail: ErrorDetails) -> Problem:
     field = ".".join(str(key) for key in detail["loc"])
     kind = detail["type"]
     if kind == "extra_forbidden":
-        similar = difflib.get_close_matches(str(detail["loc"][-1]), _keys_of(model), n=1)
+        key, known = str(detail["loc"][-1]), _keys_of(model)
+        similar = [] if key in known else difflib.get_close_matches(key, known, n=1, cutoff=0.75)
         hint = f" Did you mean “{similar[0]}”?" if similar else ""
         return Problem(field, f"This key does not belong here.{hint}")
     cause = (

@@ -18,6 +18,7 @@ from .calculation import five_run_sheet
 
 PASSWORD = "a long bench password"
 PEOPLE = 50
+REPORTS_A_DAY = 14  # so that 100,000 are twenty years of work
 FIRST_COPY = 1_000_000  # ids from here on are the copies'
 STAND_IN_PDF = b"%PDF-1.7 " + bytes(1000)
 
@@ -107,6 +108,7 @@ def grow(first, last):
         number="'C-' || n",
         series="'C-'",
         sequence="n",
+        test_date=f"test_date - (n / {REPORTS_A_DAY})::integer",
         token="gen_random_uuid()",
         item_id=item,
         job_id=job,
