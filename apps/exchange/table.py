@@ -93,6 +93,7 @@ def read_table(content: bytes, columns: Sequence[Column], options: Options) -> T
         raise Refused(f"A file may have at most {MAX_IMPORT_COLUMNS} columns.")
     # A printed list repeats its header on each page.
     below = (n for n in reading.lines() if n[0] > header_row and n[1][: len(header)] != header)
+    below = (line for line in below if "".join(line[1]).strip("-–—=_ "))  # not a ruled line
     lines = list(islice(below, MAX_IMPORT_ROWS + 1))
     if len(lines) > MAX_IMPORT_ROWS:
         raise too_many_rows()

@@ -96,6 +96,7 @@ WAYS = {
     ),
     "a title": lambda rows: text([["Name, date; and kind"], ["Printed", "2024"], [], *rows]),
     "empty rows": lambda rows: text([r for row in rows for r in (row, [], [""] * 30)]),
+    "a ruled line": lambda rows: text([rows[0], ["", "-", "-----"], *rows[1:]]),
     "capitals": lambda rows: text([[h.upper() for h in rows[0]], *rows[1:]]),
     "padding": lambda rows: text(rewritten(rows, r"^(.*)$", " \\1\u00a0")),
     "another order": lambda rows: text([row[::-1] for row in rows]),
