@@ -1,5 +1,6 @@
 // The sheet on the page: its entries, and the places where the server's answer goes.
 import { isOpenCell } from "./keyboard.js";
+import { replaceContents } from "./redrawing.js";
 
 export class Paper {
   constructor(form) {
@@ -45,14 +46,14 @@ export class Paper {
     const open = [...this.form.querySelectorAll("details[open]")].map((details) => details.id);
     const { id, selectionStart, selectionEnd } = document.activeElement;
     const hadFocus = this.form.contains(document.activeElement);
-    this.form.innerHTML = html;
+    replaceContents(this.form, html, (name) => typedSince.some(([typed]) => typed === name));
     for (const details of open) document.getElementById(details)?.setAttribute("open", "");
     for (const [name, text] of typedSince) {
       const control = this.control(name);
-      if (control && !control.readOnly) control.value = text;
+      if (control && !control.readOnly && control.value !== text) control.value = text;
     }
     const focused = hadFocus && document.getElementById(id);
-    if (focused) {
+    if (focused && focused !== document.activeElement) {
       focused.focus({ preventScroll: true });
       if (focused.type === "text") focused.setSelectionRange(selectionStart, selectionEnd);
     }

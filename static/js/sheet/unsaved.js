@@ -10,11 +10,15 @@ export class UnsavedStore {
   keep(saved, typed) {
     const changes = Object.entries(typed)
       .filter(([name, text]) => text !== (saved[name] ?? ""))
-      .map(([name, text]) => ({ name, was: saved[name] ?? "", text }));
+      .map(([name, text]) => ({ name, place: document.getElementById(`c-${name}`)?.ariaLabel, was: saved[name] ?? "", text }));
     const rows = Object.entries(saved).filter(([name]) => name.startsWith("_rows."));
+    this.write(this.key, changes, rows);
+  }
+
+  write(key, changes, rows = []) {
     try {
-      if (changes.length) localStorage.setItem(this.key, JSON.stringify({ changes, rows }));
-      else localStorage.removeItem(this.key);
+      if (changes.length) localStorage.setItem(key, JSON.stringify({ changes, rows }));
+      else localStorage.removeItem(key);
     } catch {
       this.works = false;
     }
@@ -33,44 +37,57 @@ export class UnsavedStore {
 // An entry goes back only into a cell that nobody has changed since. The others are listed.
 export function recoverUnsaved(paper, autosave, notice) {
   const conflicts = [];
-  const keysWithConflicts = [];
   let restored = 0;
   for (const { key, changes, rows } of autosave.store.leftByOtherPages()) {
     const rowsMoved = rows.some(([name, count]) => Number(paper.control(name)?.value ?? 0) < Number(count));
-    const conflictsBefore = conflicts.length;
-    for (const { name, was, text } of changes) {
-      const control = paper.control(name);
-      if (control?.value.trim() === text.trim()) continue;
-      if (control && !control.readOnly && !rowsMoved && control.value === was.trim()) {
-        control.value = text;
-        autosave.changed(name);
+    const left = [];
+    for (const change of changes) {
+      const control = paper.control(change.name);
+      if (control?.value.trim() === change.text.trim()) continue;
+      if (control && !control.readOnly && !rowsMoved && control.value === change.was?.trim()) {
+        control.value = change.text;
+        autosave.changed(change.name);
         restored += 1;
       } else {
-        const place = control?.getAttribute("aria-label") ?? name;
-        conflicts.push(`${place}: you typed “${text}”, and the sheet now has “${control?.value ?? ""}”.`);
+        left.push({ ...change, was: null }); // once listed, it never goes back by itself
+        conflicts.push({ ...change, key, now: control?.value ?? "" });
       }
     }
-    if (conflicts.length > conflictsBefore) keysWithConflicts.push(key);
-    else localStorage.removeItem(key);
+    autosave.store.write(key, left);
   }
-  if (restored || conflicts.length) showNotice(notice, restored, conflicts, keysWithConflicts);
-}
-
-function showNotice(notice, restored, conflicts, keys) {
-  const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
   if (restored) {
     const count = restored === 1 ? "1 entry that was" : `${restored} entries that were`;
     notice.append(element("div", { textContent: `VolCal put back ${count} typed in this browser and not yet saved.` }));
+    notice.hidden = false;
   }
-  if (conflicts.length) {
-    const list = element("ul");
-    list.append(...conflicts.map((textContent) => element("li", { textContent })));
-    const dismiss = element("button", { textContent: "Forget these", className: "btn btn-sm btn-outline-primary" });
-    dismiss.addEventListener("click", () => {
-      keys.forEach((key) => localStorage.removeItem(key));
-      notice.hidden = true;
-    });
-    notice.append(element("div", { textContent: "These were not saved, because the sheet has newer entries:" }), list, dismiss);
+  showConflicts(notice, conflicts, "These were not saved, because the sheet has newer entries:");
+}
+
+// On a sheet that can no longer be edited.
+export function listUnsaved(notice) {
+  const entryOf = (name) => document.getElementById(`m-${name}`)?.previousElementSibling.textContent ?? "";
+  const conflicts = new UnsavedStore(notice.dataset.store, "")
+    .leftByOtherPages()
+    .flatMap(({ key, changes }) => changes.map((change) => ({ ...change, key, now: entryOf(change.name) })))
+    .filter(({ text, now }) => text.trim() !== now);
+  showConflicts(notice, conflicts, "These were typed in this browser, and not saved before the sheet was locked:");
+}
+
+function showConflicts(notice, conflicts, heading) {
+  if (!conflicts.length) return;
+  const list = element("ul");
+  for (const { name, place, text, now } of conflicts) {
+    list.append(element("li", { textContent: `${place ?? name}: you typed “${text}”, and the sheet now has “${now}”.` }));
   }
+  const dismiss = element("button", { textContent: "Forget these", className: "btn btn-sm btn-outline-primary" });
+  dismiss.addEventListener("click", () => {
+    conflicts.forEach(({ key }) => localStorage.removeItem(key));
+    notice.hidden = true;
+  });
+  notice.append(element("div", { textContent: heading }), list, dismiss);
   notice.hidden = false;
+}
+
+function element(tag, properties) {
+  return Object.assign(document.createElement(tag), properties);
 }
