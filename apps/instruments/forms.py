@@ -1,3 +1,5 @@
+import copy
+from collections.abc import Callable
 from typing import Any
 
 from django import forms
@@ -5,12 +7,23 @@ from django import forms
 from apps.calculations.quantities import parse_quantity
 from apps.calculations.units import Dimension
 from apps.records.editing import QuantityField, RecordForm, SuggestingInput
+from apps.records.extensions import ExtensionPoint
 from apps.records.files import UploadField
 
 from .kinds import CUBICAL_COEFFICIENTS, ITEM_KINDS, REFERENCE_TEMPERATURES
 from .models import Item, Job, JobItem, Photograph
 
 _POSITIVE = {"positive": True}
+
+# Each is given a stored item with a new owner or nominal value, and may return a reason against it.
+change_guards = ExtensionPoint[Callable[[Item], str | None]]()
+
+
+def _reasons_against(item: Item, **changes: Any) -> list[str]:
+    changed = copy.copy(item)
+    for name, value in changes.items():
+        setattr(changed, name, value)
+    return [reason for guard in change_guards if (reason := guard(changed))]
 
 
 class ItemForm(RecordForm):
@@ -78,7 +91,12 @@ class ItemForm(RecordForm):
                 if data.get(name) == "":
                     self.add_error(name, "A vessel's volume cannot be calculated without this.")
         if self.instance.pk and "customer" in self.changed_data and self._is_in_an_open_job():
-            self.add_error("customer", "This item is in a job that has not been shipped.")
+            cause = "This item is in a job that has not been shipped. Change the job's customer."
+            self.add_error("customer", cause)
+        for name in ("customer", "nominal"):
+            if self.instance.pk and name in self.changed_data and name in data:
+                for reason in _reasons_against(self.instance, **{name: data[name]}):
+                    self.add_error(name, reason)
         return data
 
     def _is_in_an_open_job(self) -> bool:
@@ -105,11 +123,33 @@ class JobForm(RecordForm):
             "remarks",
         ]
 
+    def add_fields(self) -> None:
+        if self.instance.pk and self.instance.lines.exists():
+            self.fields["customer"].help_text = (
+                "Only to put a mix-up right: the job's items go to the new customer too. "
+                "A report that is issued needs an amendment."
+            )
+
     def clean_customer(self) -> Any:
-        customer = self.cleaned_data["customer"]
-        if self.instance.pk and customer != self.instance.customer and self.instance.lines.exists():
-            raise forms.ValidationError("This job holds another owner's items. Remove them first.")
+        customer, reasons = self.cleaned_data["customer"], []
+        for item in self._items_that_move(customer):
+            if other := item.jobs.exclude(pk=self.instance.pk).first():
+                reasons.append(f"{item} is also in {other}, so it stays with its owner.")
+            reasons += _reasons_against(item, customer=customer)
+        if reasons:
+            raise forms.ValidationError(reasons)
         return customer
+
+    def _items_that_move(self, customer: Any) -> list[Item]:
+        if not (self.instance.pk and "customer" in self.changed_data):
+            return []
+        return list(self.instance.items.exclude(customer=customer))
+
+    def save(self, commit: bool = True) -> Any:
+        for item in self._items_that_move(self.instance.customer):
+            item.customer = self.instance.customer
+            item.save(update_fields=["customer"])
+        return super().save(commit)
 
 
 class JobItemForm(RecordForm):

@@ -52,7 +52,8 @@ class Item(models.Model):
         indexes = [
             search_index(
                 "item_search", "serial", "property_number", "maker", "model", "nominal", "kind"
-            )
+            ),
+            models.Index(fields=["interval_months"]),
         ]
         triggers = tracked()
 

@@ -15,7 +15,7 @@ from apps.datasheets.workflow import awaits_approval, is_as_seen, move
 from apps.records.access import Refused, refuse_if
 from apps.records.extensions import ExtensionPoint
 
-from .content import Content, main_sheet, report_content
+from .content import Content, main_sheet, report_content, report_headline
 from .corrections import locked_amendment
 from .dcc.certificate import dcc_xml
 from .guards import belong_together, reasons_against, reasons_against_amendment
@@ -24,7 +24,6 @@ from .keys import current_key, is_in_date
 from .models import Amendment, Report, SigningKey
 from .numbering import Number, revised_number, take_number
 from .rendering import report_pdf
-from .stated import headline, stated_outcome
 
 logger = logging.getLogger(__name__)
 
@@ -108,7 +107,7 @@ def _issue(
         customer_name=content["customer"]["name"],
         item_name=str(main.item),
         job_references=" / ".join(filter(None, references)),
-        headline=headline(stated_outcome(content["parts"][sheets.index(main)]))[:300],
+        headline=report_headline(content, sheets)[:300],
         content=content,
         pdf=pdf,
         sha256=hashlib.sha256(pdf).hexdigest(),

@@ -13,10 +13,17 @@ Content = dict[str, Any]
 # What identifies a line, its label, and its text.
 Line = tuple[str, str, str]
 
+# A report that moves to another customer does not tell them whose it was.
+_CONFIDENTIAL = ("Customer", "Customer's address", "Purchase order")
+
 
 def changes_between(old: Content, new: Content) -> list[dict[str, str]]:
     was = {key: (label, text) for key, label, text in _lines(old)}
     now = {key: (label, text) for key, label, text in _lines(new)}
+    if old["customer"]["id"] not in (None, new["customer"]["id"]):
+        for key in _CONFIDENTIAL:
+            if was.get(key, ("", ""))[1] and was[key] != now.get(key):
+                was[key] = (key, "Withheld: another customer's")
     changes = [
         {"what": label, "was": before, "now": after}
         for key, (label, _) in (now | {k: line for k, line in was.items() if k not in now}).items()

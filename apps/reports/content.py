@@ -21,7 +21,7 @@ from .changes import changes_between
 from .identity import item_facts, item_values, job_facts, seal_facts
 from .models import Amendment, ItemReporting, ReportSettings
 from .parts import part_of
-from .stated import stated_outcome
+from .stated import headline, stated_outcome
 
 Content = dict[str, Any]
 
@@ -50,7 +50,7 @@ def report_content(
         "software": f"VolCal {__version__}",
         "number": number,
         "issued": day.isoformat(),
-        "title": sheets[0].outcome["procedure"]["report_title"],
+        "title": main_sheet(sheets).outcome["procedure"]["report_title"],
         "is_sample": laboratory.is_sample,
         "verify_url": verification_url(token) if token else "",
         "paper": style.paper,
@@ -86,8 +86,25 @@ def report_content(
 
 
 def main_sheet(sheets: Sequence[DataSheet]) -> DataSheet:
-    """The one whose result stands for the report in a list."""
-    return next((sheet for sheet in sheets if sheet.entries.get("_stage") == "as-left"), sheets[0])
+    """The one that names the report and stands for it in a list: a calibration, as left."""
+    return max(
+        sheets, key=lambda s: (s.form.procedure.calibrates, s.entries.get("_stage") == "as-left")
+    )
+
+
+def report_headline(content: Content, sheets: Sequence[DataSheet]) -> str:
+    """The main result. Its "pass" must not hide another part's failure."""
+    main, pairs = main_sheet(sheets), list(zip(sheets, content["parts"], strict=True))
+    words = [headline(stated_outcome(part)) for sheet, part in pairs if sheet == main]
+    for sheet, part in pairs:
+        if sheet != main and _failure_stands(sheet, part):
+            words.append(f"{sheet.form.procedure.title}: {stated_outcome(part)['verdict']}")
+    return "; ".join(words)
+
+
+def _failure_stands(sheet: DataSheet, part: Content) -> bool:
+    is_as_found = sheet.entries.get("_stage") == "as-found"
+    return not is_as_found and "fail" in (stated_outcome(part)["verdict"] or "")
 
 
 def verification_url(token: uuid.UUID) -> str:
@@ -116,7 +133,7 @@ def _earns_label(sheets: Sequence[DataSheet], parts: Sequence[Content]) -> bool:
     """A label on an item reads as "calibrated, and fit for use". It cannot show a failure."""
     pairs = zip(sheets, parts, strict=True)
     holding = [(s, part) for s, part in pairs if s.entries.get("_stage") != "as-found"]
-    has_failed = any("fail" in (stated_outcome(part)["verdict"] or "") for _, part in holding)
+    has_failed = any(_failure_stands(sheet, part) for sheet, part in holding)
     return not has_failed and any(sheet.form.procedure.calibrates for sheet, _ in holding)
 
 

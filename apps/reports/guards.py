@@ -7,6 +7,7 @@ from apps.datasheets.evaluation import record_findings, uses_of
 from apps.datasheets.models import DataSheet, State
 from apps.datasheets.record_checks import Checked
 from apps.datasheets.workflow import awaits_approval, is_supervisor
+from apps.records.access import Role
 from apps.records.extensions import ExtensionPoint
 
 from .models import Amendment, Report, ReportState
@@ -24,8 +25,15 @@ def reasons_against(sheet: DataSheet, approver: Person) -> list[str]:
 def approved_by_another(sheet: DataSheet, approver: Person) -> str | None:
     """ISO/IEC 17025 laboratories expect a second person to check the work."""
     if sheet.was_edited_by(approver) and not Laboratory.current().allow_self_approval:
-        return f"You entered or submitted {sheet}, so another supervisor has to approve it."
+        return f"You entered or submitted {sheet}, {_another_has_to(approver)}"
     return None
+
+
+def _another_has_to(approver: Person) -> str:
+    others = Person.objects.filter(is_active=True, roles__contains=[Role.SUPERVISOR])
+    advice = " There is none: add one, or allow self-approval in the laboratory's settings."
+    is_alone = not others.exclude(pk=approver.pk).exists()
+    return "so another supervisor has to approve it." + (advice if is_alone else "")
 
 
 @approval_guards.add(20)
@@ -76,7 +84,7 @@ def reasons_against_amendment(amendment: Amendment, approver: Person) -> list[st
     if reason := is_supervisor(approver) or is_open(amendment) or is_submitted(amendment):
         return [reason]
     if amendment.submitted_by == approver and not Laboratory.current().allow_self_approval:
-        return ["You submitted this amendment, so another supervisor has to approve it."]
+        return [f"You submitted this amendment, {_another_has_to(approver)}"]
     corrected = amendment.corrected_sheets().values()
     return [reason for sheet in corrected for reason in reasons_against(sheet, approver)]
 

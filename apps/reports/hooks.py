@@ -12,12 +12,14 @@ from apps.records.access import STAFF, Request, has_role
 from apps.records.extensions import Hit, MenuEntry, navigation, panels, searches
 from apps.records.lists import PAGE_SIZE, first_matches
 
+from .first_steps import first_steps
 from .keys import make_key
 from .models import Amendment, ItemReporting, Report, ReportQuerySet, ReportState
 from .views.issued import REPORT_SEARCH
 
 navigation.add(20)(MenuEntry("Reports", "reports", STAFF))
 navigation.add(15)(MenuEntry("Report settings", "report-settings", STAFF, "Laboratory"))
+panels["home"].add(5)(first_steps)
 
 
 @searches.add(10)

@@ -7,6 +7,7 @@ from django.db import connection
 from django.db.models import Max
 
 from apps.accounts.models import Laboratory
+from apps.records.access import Refused
 
 from .models import Report
 
@@ -31,7 +32,13 @@ def take_number(laboratory: Laboratory, day: datetime.date) -> Number:
     last = Report.objects.filter(series=series).aggregate(last=Max("sequence"))["last"]
     if last is None:
         last = 0 if Report.objects.exists() else laboratory.first_report_number - 1
-    return Number(series, last + 1, f"{series}{last + 1:0{laboratory.number_digits}d}")
+    text = f"{series}{last + 1:0{laboratory.number_digits}d}"
+    if Report.objects.filter(number=text).exists():
+        raise Refused(
+            f"The laboratory's settings give the number {text}, which an earlier report has.",
+            "An administrator has to choose another prefix.",
+        )
+    return Number(series, last + 1, text)
 
 
 def revised_number(replaced: Report) -> Number:

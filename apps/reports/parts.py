@@ -97,7 +97,9 @@ def _uncertainty(part: Part) -> str:
         span = " to ".join(dict.fromkeys(ends))
         sentences.append(f"The laboratory set k, which gives a coverage of about {span}.")
     else:
-        sentences.append("k is Student's t for 95 % coverage at the effective degrees of freedom.")
+        sentences.append(
+            "That is Student's t for 95 % coverage at the effective degrees of freedom."
+        )
     return " ".join(sentences + floor)
 
 
@@ -112,12 +114,15 @@ def _readings_html(sheet: DataSheet) -> str:
 
 
 def _unrecorded_standards(sheet: DataSheet) -> list[str]:
-    """The IDs that were typed in where a standard could have been picked."""
-    unpicked = [cell for cell in sheet.bound().of_kind("pick") if not cell.text]
-    paths = [
-        cell.target(key) for cell in unpicked for key, v in cell.member.fills.items() if v == "id"
-    ]
-    return list(dict.fromkeys(sheet.entries[path] for path in paths if path in sheet.entries))
+    """Where a standard could have been picked: the ID typed in, or else what it was used as."""
+    untraced = {f["field"] for f in sheet.findings if f["code"] == "standard-not-on-record"}
+    names = []
+    for cell in sheet.bound().of_kind("pick"):
+        paths = [cell.target(key) for key, copied in cell.member.fills.items() if copied == "id"]
+        typed = [sheet.entries[path] for path in paths if path in sheet.entries]
+        if not cell.text:
+            names += typed or ([cell.member.label] if cell.path in untraced else [])
+    return list(dict.fromkeys(names))
 
 
 def _standard(use: StandardUse) -> dict[str, str]:

@@ -8,6 +8,7 @@ from apps.records.editing import NumberField, QuantityField, RecordForm
 from apps.records.files import UploadField
 
 from .kind import CertificateValue, standard_kinds
+from .linking import nominals_agree
 from .models import Certificate, Standard, WeightSet
 
 
@@ -60,6 +61,9 @@ class StandardForm(RecordForm):
                 self.add_error("nominal", str(error))
         if kind and kind.name != "weight" and data.get("weight_set"):
             self.add_error("weight_set", "Only a weight can be part of a weight set.")
+        item, nominal = data.get("item"), data.get("nominal", "")
+        if kind and item and (cause := nominals_agree(kind, nominal, item)):
+            self.add_error("item", cause)
         return data
 
 

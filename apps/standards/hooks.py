@@ -1,12 +1,15 @@
+from apps.instruments.forms import change_guards
 from apps.records.access import STAFF, Request, has_role
 from apps.records.extensions import Hit, MenuEntry, navigation, searches
 from apps.records.lists import first_matches
 
+from .linking import stays_its_standard
 from .models import Standard
 from .views import STANDARD_SEARCH
 
 navigation.add(60)(MenuEntry("Standards", "standards", STAFF))
 navigation.add(30)(MenuEntry("Weight sets", "weight-sets", STAFF, "Laboratory"))
+change_guards.add()(stays_its_standard)
 
 
 @searches.add(50)

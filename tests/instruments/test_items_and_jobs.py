@@ -71,3 +71,21 @@ def test_an_item_with_a_sheet_stays_in_its_job(lab, flask_sheet, client_of):
     url = reverse("job-item-remove", args=[flask_sheet.job.lines.get().pk])
     assert "so it stays" in client_of(lab.technician).post(url, follow=True).text
     assert flask_sheet.job.items.count() == 1
+
+
+def give_job_to(client, job, customer):
+    form = {"test_number": job.test_number, "customer": customer.pk, "received": job.received}
+    return client.post(reverse("job-edit", args=[job.pk]), form)
+
+
+def test_a_job_for_the_wrong_customer_moves_with_its_items(lab, flask_sheet, client_of):
+    right = lab.add_customer("Right")
+    give_job_to(client_of(lab.technician), flask_sheet.job, right)
+    assert (right.jobs.get(), right.items.get()) == (flask_sheet.job, flask_sheet.item)
+
+
+def test_an_item_with_an_earlier_job_does_not_move(lab, flask_sheet, client_of):
+    earlier = lab.add_job(flask_sheet.item, shipped=True)
+    page = give_job_to(client_of(lab.technician), flask_sheet.job, lab.add_customer("Right"))
+    assert f"is also in {earlier}" in page.text
+    assert (lab.customer.jobs.count(), lab.customer.items.count()) == (2, 1)

@@ -117,7 +117,8 @@ def _statements(content: Content) -> Iterator[Element]:
         yield statement("statement", "Reason for the amendment", amendment["reason"])
     if accreditation := content["accreditation"]:
         yield statement("statement", "Accreditation", accreditation["statement"])
-    if any(part["is_traceable"] for part in content["parts"]):
+    measured = [p for p in content["parts"] if p["standards"] or p["unrecorded_standards"]]
+    if measured and all(part["is_traceable"] for part in measured):
         yield statement("statement", "Traceability", content["traceability"])
     if content["due"]:
         text = "At the interval agreed with the customer."

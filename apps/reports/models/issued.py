@@ -89,6 +89,7 @@ class Report(models.Model):
         indexes = [
             models.Index(fields=["series", "-sequence"]),
             models.Index(fields=["customer", "-id"]),
+            models.Index(fields=["test_date"]),
             search_index("report_search", "number", "item_name", "customer_name", "job_references"),
         ]
         triggers = [*frozen(), history(ignore=["pdf", "xml", "content", "token"])]

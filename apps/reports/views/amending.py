@@ -1,5 +1,3 @@
-import hashlib
-import json
 from typing import Any
 
 from django.contrib import messages
@@ -10,6 +8,7 @@ from apps.records.access import BENCH, STAFF, SUPERVISORS, Refused, Request, all
 
 from .. import corrections
 from ..approval import approve_amendment
+from ..cautions import cautions
 from ..content import Content, report_content
 from ..forms import AmendForm, ReasonForm
 from ..guards import (
@@ -21,10 +20,9 @@ from ..guards import (
 )
 from ..models import Amendment
 from ..numbering import revised_number
-from ..scope import scope_notes
 from .confirming import confirm_password, needs_password
 from .issued import find_report
-from .review import posted_versions, preview_response, review_context, send_back
+from .review import digest, posted_versions, preview_response, review_context, send_back
 
 
 def _find(amendment_id: int) -> Amendment:
@@ -48,10 +46,21 @@ def _comparison(request: Request, amendment: Amendment) -> dict[str, Any]:
     changes = content["amendment"]["changes"]
     return {
         "changes": changes,
-        "seen": hashlib.sha256(json.dumps(changes).encode()).hexdigest(),
-        "scope_notes": scope_notes(content),
-        "doubts": doubts_about_kept_sheets(amendment),
+        "seen": digest(changes),
+        "cautions": cautions(content),
+        "doubts": [*_new_addressee(amendment, content), *doubts_about_kept_sheets(amendment)],
     }
+
+
+def _new_addressee(amendment: Amendment, content: Content) -> list[str]:
+    """Right after a mix-up, and wrong after a sale."""
+    report, customer = amendment.report, content["customer"]
+    if customer["id"] == report.customer_id:
+        return []
+    return [
+        f"The amendment goes to {customer['name']}, and {report.customer_name} cannot see it. "
+        f"Go on only if report {report.number} went to the wrong customer."
+    ]
 
 
 @allow(BENCH)

@@ -1,3 +1,5 @@
+import hashlib
+import json
 from collections.abc import Sequence
 from typing import Any
 
@@ -15,11 +17,11 @@ from apps.records.access import SUPERVISORS, Refused, Request, allow
 from apps.records.files import file_response
 
 from ..approval import approve, in_report_order
+from ..cautions import cautions
 from ..content import Content, report_content
 from ..guards import reasons_against
 from ..models import Amendment
 from ..rendering import preview_pdf
-from ..scope import scope_notes
 from .confirming import confirm_password, needs_password
 
 
@@ -53,6 +55,16 @@ def posted_versions(request: Request, sheets: Sequence[DataSheet]) -> dict[int, 
     return {sheet.pk: posted_version(request, f"version-{sheet.pk}") for sheet in sheets}
 
 
+def digest(shown: object) -> str:
+    return hashlib.sha256(json.dumps(shown).encode()).hexdigest()
+
+
+def _from_the_records(content: Content) -> str:
+    """A digest of what can change while a locked sheet waits."""
+    head = [content[key] for key in ("customer", "item", "item_facts", "job_facts", "technicians")]
+    return digest([head, [(part["standards"], part["floored"]) for part in content["parts"]]])
+
+
 def send_back(request: Request, sheet: DataSheet) -> HttpResponse:
     return_sheet(sheet, request.user, request.POST.get("comment", ""))
     messages.success(request, f"{sheet} is back with its technician.")
@@ -84,15 +96,21 @@ def review(request: Request, datasheet_id: int) -> HttpResponse:
         except Refused as refusal:
             messages.error(request, str(refusal))
     reasons = [reason for one in sheets for reason in reasons_against(one, request.user)]
+    context = review_context(request, sheets)
     try:
-        notes = scope_notes(_draft_content(request, sheets))
+        content = _draft_content(request, sheets)
     except Refused as refusal:
-        notes, reasons = [], [*reasons, *refusal.reasons]
-    context = review_context(request, sheets) | {
+        reasons += refusal.reasons
+    else:
+        context |= {
+            "draft": content,
+            "cautions": cautions(content),
+            "seen": _from_the_records(content),
+        }
+    context |= {
         "sheet": sheet,
         "companions": [(other, other in sheets) for other in companions],
         "reasons": reasons,
-        "scope_notes": notes,
     }
     return render(request, "reports/review.html", context)
 
@@ -100,7 +118,9 @@ def review(request: Request, datasheet_id: int) -> HttpResponse:
 def _decide(request: Request, sheet: DataSheet, sheets: list[DataSheet]) -> HttpResponse:
     if request.POST.get("decision") != "approve":
         return send_back(request, sheet)
-    versions = posted_versions(request, sheets)
+    versions, seen = posted_versions(request, sheets), request.POST.get("seen")
+    if seen and seen != _from_the_records(_draft_content(request, sheets)):
+        raise Refused("The records changed after you opened the page. Look at them again.")
     confirm_password(request)
     report = approve(versions, request.user)
     messages.success(request, f"{report} is issued.")
