@@ -71,3 +71,13 @@ def test_a_smaller_bell_is_picked_as_the_standard_for_a_larger_one(lab, client_o
     volume = evaluate(sheet, lab.today).outcome["results"]["volume"]
     assert volume["value"] == pytest.approx(1.008 / 1.002)
     assert volume["standard_uncertainty"] == pytest.approx(0.0005 / 1.002)
+
+
+def test_picking_a_scale_for_the_aspirator_brings_its_fit(lab, client_of):
+    fit = {"a": "0.001 kg", "b": "1.001", "c": "0 /kg"}
+    lab.add_standard("balance", "WS-1", fit | {"expanded_uncertainty": "1 g", "k": "2"})
+    item = lab.add_item("wet-meter", "W-1", nominal="0.1 ft³")
+    example = lab.example("gas/d1071-aspirator")
+    sheet = lab.draft(example, item, picks={"balance": "WS-1"})
+    factor = evaluate(sheet, lab.today).outcome["results"]["factor"]["value"]
+    assert factor == pytest.approx(1.0045759645 * 1.001 / (1 - 1.2 / 8400))

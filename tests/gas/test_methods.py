@@ -152,6 +152,7 @@ def test_a_meter_takes_k_of_the_part_of_the_scale_that_it_used(start, true):
         ),
         (BELL, {"standard.expanded_uncertainty": "0.1 %"}, "standard.expanded_uncertainty"),
         (WET, {"runs.0.start": "0.5 ft³"}, "runs.0.end"),
+        ("d1071-aspirator", {"weights_density": None}, "weights_density"),
         ("d1071-aspirator", {"air_density": None}, "air"),
         ("d1071-aspirator", {"runs.0.bottle_temperature": "77.4 °C"}, "runs.0.bottle_temperature"),
         ("stillman", {"runs.0.bell.draining": "10 min"}, "runs.0.bell.draining"),
@@ -189,6 +190,19 @@ def test_table_3_prints_these_corrections():
         "d1071-aspirator", "results.revolution", {"instrument.revolution": "0.1 ft³"}
     )
     assert revolution == approx(0.1005, abs=0.00005)
+
+
+def test_a_scales_fit_corrects_the_water_and_allows_for_the_weights_buoyancy():
+    def factor(b, c="0 /lb", **more):
+        fit = {"scale_fit": {"a": "0.3 lb", "b": b, "c": c}}
+        return result("d1071-aspirator", "results.factor", fit | more)
+
+    # A true scale, adjusted with brass weights, has this B.
+    true = 1 - 1.2 / 8400
+    assert factor(true) == approx(1.0045759645)
+    assert factor(true * 1.001, weights_density=None) == approx(1.0045759645 * 1.001)
+    bent = (true + 1e-5 * (23.6974**2 - 5**2) / 18.6974) / true
+    assert factor(true, "1e-5 /lb", bucket="5 lb") == approx(1.0045759645 * bent)
 
 
 def test_a_meter_that_reads_high_loses_water_and_a_large_one_needs_its_own_step():

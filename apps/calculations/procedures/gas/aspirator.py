@@ -1,29 +1,27 @@
 """ASTM D1071, section 20 and Table 3: a wet meter by the weight of displaced water."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
-from ... import fields as f
 from ...densities import Densities
 from ...limits import exceeds, outside
 from ...outcome import places_for, value
 from ...procedure import Procedure
 from ...quantities import Quantity
 from ...rounding import shown, significant
-from ...sheet import Room, WaterSheet, WaterUncertainty
 from ...uncertain import Uncertain, mean, value_of
 from ...water import AIR_SATURATION_LIMIT, tanaka
 from ...worksheet import Worksheet
+from ..weighing.scale import Scale
+from ..weighing.sheet import ScaleSheet
+from .aspirator_sheet import AspiratorRun, AspiratorSheet
 from .bench import Bench, number, pressure_ratio_text, temperature_ratio_text
 from .checks import check_falling_pressure
 from .curves import curve_plot, mean_over_points, points_of
 from .physics import GasState, moist, pressure_ratio, temperature_ratio
-from .pressures import GaugePressure, PressureChange, PressureUncertainty
-from .sheet import SOURCE, Elapsed
+from .sheet import SOURCE
 from .unit_system import rate_unit
 from .wet_meter import (
     RANGES,
-    WetMeterRun,
-    WetMeterTest,
     check_test_rate,
     judge_factor,
     water_temperatures,
@@ -32,27 +30,6 @@ from .wet_meter import (
 
 # Table 3 passes through the weight of water at its greatest density. The choice cancels.
 GREATEST_DENSITY = tanaka(3.983035)
-
-
-class AspiratorRun(WetMeterRun, Room):
-    duration: Elapsed
-    meter_pressure: GaugePressure
-    bottle_pressure: GaugePressure
-    water: f.PositiveMass
-    water_density: f.WaterDensity | None = None
-
-
-class AspiratorUncertainty(WaterUncertainty):
-    reading: f.VolumeUncertainty | None = None
-    gauge_pressure: PressureUncertainty | None = None
-
-
-class AspiratorSheet(WaterSheet, WetMeterTest):
-    pressure: f.BarometricPressure
-    weights_density: f.WeightDensity
-    manometer_correction: PressureChange | None = None
-    runs: f.SomeRows[AspiratorRun]
-    uncertainty: AspiratorUncertainty = AspiratorUncertainty()
 
 
 class Correction(NamedTuple):
@@ -77,10 +54,10 @@ def calculate(sheet: AspiratorSheet, work: Worksheet) -> None:
     unit = (meter.revolution or sheet.runs[0].end).unit
     flow = sheet.use_rate.unit if sheet.use_rate else rate_unit(unit)
     work.state(
-        "Saturated air was drawn through the meter by water running from an aspirator bottle, and "
-        f"the water was weighed, following {SOURCE}, section 20. The weight is corrected for "
-        "buoyancy, and the volume for the differences of temperature, pressure and water vapour "
-        "between the bottle and the meter."
+        f"Saturated {sheet.medium or 'air'} was drawn through the meter by water running from an "
+        f"aspirator bottle, and the water was weighed, following {SOURCE}, section 20. The weight "
+        "is corrected for buoyancy, and the volume for the differences of temperature, pressure "
+        "and water vapour between the bottle and the meter."
     )
     for key in ("expansion", "meniscus"):
         if getattr(sheet.uncertainty, key) is not None:
@@ -96,10 +73,8 @@ def calculate(sheet: AspiratorSheet, work: Worksheet) -> None:
         in_use = mean([factors[index] for index in nearest])
     write_factor(sheet, factor, meter.revolution, bench, in_use)
     if meter.revolution:
-        places = places_for(meter.revolution, unit, 5)
-        work.results["revolution"] = value(
-            "Volume of one revolution", factor * meter.revolution, unit, places=places
-        )
+        volume = factor * meter.revolution
+        work.results["revolution"] = work.measured("Volume of one revolution", volume, unit)
     if sheet.use_rate:
         check_test_rate(list(rates.values()), sheet.use_rate, "use_rate", bench)
     if len(points) == 1:
@@ -145,11 +120,15 @@ def _run(
     in_meter, in_bottle = _states(sheet, run, bench)
     air = densities.air(run, section=bench.section)
     water = densities.water(in_bottle.temperature, bench.section, run.water_density)
-    weight = run.water + bench.error("Balance, filled", "balance")
-    weight = weight - bench.error("Balance, empty", "balance")
+    weight = _weight(sheet, run, bench)
     row: dict[str, Any] = {}
     mass, places = run.water.unit, places_for(run.water, run.water.unit, 6)
-    for correction in _corrections(sheet, run, air, water, in_bottle, in_meter):
+    if sheet.scale_fit:
+        row["scale_correction"] = value(
+            "Scale", weight - run.water, mass, places=places, detail=True
+        )
+    buoyancy = _buoyancy(sheet, air, water, bench.work)
+    for correction in (buoyancy, *_corrections(sheet, run, water, in_bottle, in_meter)):
         added = weight * (correction.factor - 1)
         bench.step(
             f"Correction for {correction.title}",
@@ -184,6 +163,43 @@ def _run(
     return factor, rate
 
 
+def _weight(sheet: AspiratorSheet, run: AspiratorRun, bench: Bench) -> Uncertain:
+    """The water's net weight, through the fit of the scale's calibration if there is one."""
+    work, stated = bench.work, sheet.uncertainty
+    if sheet.scale_fit is None:
+        filled, empty = (
+            work.term(f"Balance, {load}", stated.balance, dof=stated.balance_dof)
+            for load in ("filled", "empty")
+        )
+        return run.water + filled - empty
+    # A scale reads only the fit and its two terms, and this sheet has the same keys for those.
+    scale, bucket = Scale(cast(ScaleSheet, sheet), work), sheet.bucket or 0.0
+    filled, empty = (
+        scale.mass(
+            Quantity.from_si(mass, run.water.unit), load, bench.field("water"), bench.section
+        )
+        for mass, load in ((bucket + run.water, "filled"), (bucket, "empty"))
+    )
+    return filled - empty
+
+
+def _buoyancy(
+    sheet: AspiratorSheet, air: Uncertain, water: Uncertain, work: Worksheet
+) -> Correction:
+    rho_a, rho_w = significant(value_of(air)), significant(value_of(water))
+    if sheet.scale_fit:
+        # The fit has taken off the air that the weights displaced.
+        factor, symbols, numbers = 1 / (1 - air / water), "1", "1"
+    elif sheet.weights_density:
+        factor, symbols = buoyancy_factor(air, water, sheet.weights_density), "(1 − ρ_a/ρ_s)"
+        numbers = f"(1 − {rho_a}/{significant(sheet.weights_density)})"
+    else:
+        cause = "Enter the density of the weights, or pick a scale that has a fit."
+        work.refuse("weights_density", cause, blank=True)
+    equation, numbers = f"{symbols} / (1 − ρ_a/ρ_w)", f"{numbers} / (1 − {rho_a}/{rho_w})"
+    return Correction("buoyancy_correction", "buoyancy", factor, equation, numbers)
+
+
 def _states(sheet: AspiratorSheet, run: AspiratorRun, bench: Bench) -> tuple[GasState, GasState]:
     t_meter, t_bottle = water_temperatures(run, bench)
     if outside(value_of(t_bottle), 0, 40):
@@ -208,27 +224,18 @@ def _states(sheet: AspiratorSheet, run: AspiratorRun, bench: Bench) -> tuple[Gas
 def _corrections(
     sheet: AspiratorSheet,
     run: AspiratorRun,
-    air: Uncertain,
     water: Uncertain,
     in_bottle: GasState,
     in_meter: GasState,
 ) -> list[Correction]:
-    """Table 3's four, in its order. Each applies to the weight as corrected so far."""
-    rho_a, rho_w = significant(value_of(air)), significant(value_of(water))
+    """Those after Table 3's buoyancy. Each applies to the weight as corrected so far."""
     return [
-        Correction(
-            "buoyancy_correction",
-            "buoyancy",
-            buoyancy_factor(air, water, sheet.weights_density),
-            "(1 − ρ_a/ρ_s) / (1 − ρ_a/ρ_w)",
-            f"(1 − {rho_a}/{significant(sheet.weights_density)}) / (1 − {rho_a}/{rho_w})",
-        ),
         Correction(
             "density_correction",
             "density",
             GREATEST_DENSITY / water,
             "ρ_max / ρ_w",
-            f"{significant(GREATEST_DENSITY)} / {rho_w}",
+            f"{significant(GREATEST_DENSITY)} / {significant(value_of(water))}",
         ),
         Correction(
             "temperature_correction",

@@ -168,7 +168,7 @@ def calculate(sheet: BellSheet, work: Worksheet) -> None:
     scale = Scale(sheet, work)
     bench, unit = scale.bench, scale.unit
     work.state(
-        "Air was measured into and out of the bell with a calibrated standard, one interval of the "
+        "Air was moved between the bell and a calibrated standard, one interval of the "
         f"scale at a time, following {SOURCE}, sections 13 to 15. Add K to a proof in % read from "
         "the scale, or multiply a volume read from it by 1 + K/100. The results hold at the test's "
         "temperature, and a difference between the oils' temperatures is not corrected for."

@@ -4,11 +4,21 @@ from dataclasses import replace
 
 from ...layout import Block, Cell, Computed, Fields, Grid, Member, Repeat, SheetForm
 from .. import blocks
+from ..weighing.parts import SCALE, SCALE_FIT
 from . import guides, parts
 from .parts import ABSOLUTE, GAUGE, RATE, TEMPERATURE, VOLUME, temperature
 
 MASS = replace(blocks.MASS, options=("lb", "kg", "g"))
 
+_SCALE_FIT = replace(
+    SCALE_FIT,
+    members=[
+        replace(cell, unit=MASS) if isinstance(cell, Cell) and cell.unit else cell
+        for cell in SCALE_FIT.members
+    ],
+    half=False,
+    folded=True,
+)
 _PURPOSES = (("adjust", "Adjustment"), ("factor", "Factor only"))
 _METER = [
     *blocks.OCCASION,
@@ -91,6 +101,7 @@ _ASPIRATOR_RUN: list[Member] = [
     Cell("meter_pressure", "Meter inlet, gauge", GAUGE),
     Cell("bottle_pressure", "Bottle, gauge", GAUGE),
     Cell("water", "Weight of water", MASS, symbol="W"),
+    Computed("runs.{0}.scale_correction", "+ for the scale's fit"),
     Computed("runs.{0}.buoyancy_correction", "+ for buoyancy"),
     Computed("runs.{0}.density_correction", "+ for density"),
     Computed("runs.{0}.temperature_correction", "+ for temperature"),
@@ -118,15 +129,17 @@ _ASPIRATOR: list[Block] = [
                 "Density of the weights",
                 "g/cm³",
                 symbol="ρ_s",
-                hint="8.0 for steel or an electronic balance, 8.4 for brass.",
+                hint="8.0 for steel or an electronic balance, "
+                "8.4 for brass. A scale with a fit needs none.",
             ),
+            Cell("bucket", "Empty bucket, for the scale's fit", MASS, rare=True),
         ],
         half=True,
     ),
     Fields(
         "Equipment and units",
         [
-            blocks.BALANCE,
+            SCALE,
             blocks.WATER_THERMOMETER,
             *blocks.ROOM_INSTRUMENTS,
             parts.MANOMETER,
@@ -145,6 +158,7 @@ _ASPIRATOR: list[Block] = [
     ),
     _LEAK_CHECK,
     Repeat("Observations", "runs", [Fields("", _ASPIRATOR_RUN, ruled=True)], side_by_side=True),
+    _SCALE_FIT,
     parts.corrections(
         parts.WATER_CORRECTION,
         parts.TEMPERATURE_CORRECTION,
@@ -156,6 +170,7 @@ _ASPIRATOR: list[Block] = [
         [
             _READING_TERM,
             Cell("uncertainty.balance", "Balance, each load", MASS),
+            Cell("uncertainty.balance_dof", "Its degrees of freedom", kind="number"),
             parts.WATER_TERM,
             Cell("uncertainty.water_density", "Water density", "kg/m³"),
             Cell("uncertainty.air_density", "Air density", "kg/m³"),
