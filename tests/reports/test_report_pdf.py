@@ -58,7 +58,8 @@ def test_each_page_has_the_number_and_the_last_marks_the_end(lab):
     text = " ".join(pages)
     assert text.index("Results, as found") < text.index("Results, as left")
     assert "Drain time after the main flow 10 s" in text
-    assert "without a certificate on record: A, B, C" in text
+    untraced = "Balance, Water thermometer, Air thermometer, Barometer, Hygrometer, A, B, C"
+    assert f"without a certificate on record: {untraced}" in text
 
 
 def test_markup_in_a_name_stays_text(lab, flask_sheet, client_of):
