@@ -68,7 +68,11 @@ _SIZES: dict[Dimension, list[tuple[str, float, str]]] = {
     Dimension.VOLUME: [
         ("mL", 1e-6, "milliliter|milliliters|millilitre|millilitres|mls"),
         ("L", 1e-3, "liter|liters|litre|litres|ltr|ltrs"),
-        ("gal", GALLON, "gallon|gallons|gals|US gal|gal (US)|gal US|US gallon|US gallons|USG"),
+        (
+            "gal",
+            GALLON,
+            "gallon|gallons|gals|US gal|gal (US)|gallons (US)|gal US|US gallon|US gallons|USG",
+        ),
         (
             "in³",
             CUBIC_INCH,

@@ -92,6 +92,15 @@ def standards_are_on_record(checked: Checked) -> Iterator[Finding]:
             yield finding("standard-not-on-record", "warning", cell.path, message)
 
 
+@record_checks.add(35)
+def procedure_suits_the_item(checked: Checked) -> Iterator[Finding]:
+    """It did when the sheet was started, but an item's kind can be edited."""
+    item = checked.sheet.item
+    if item.kind not in checked.sheet.form.item_kinds:
+        message = f"The item's record now says {item.description}. This procedure is not for that."
+        yield finding("not-for-this-item", "error", "", message)
+
+
 @record_checks.add(40)
 def item_agrees_with_its_record(checked: Checked) -> Iterator[Finding]:
     for cell in checked.bound.cells.values():

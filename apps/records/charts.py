@@ -51,6 +51,9 @@ def _draw(plot_json: str, width: float) -> bytes:
             axes.axhline(level["y"], linewidth=1, label=level["label"], **style)
         for index, series in enumerate(plot["series"]):
             _draw_series(axes, series, index)
+        every_x = {x for series in plot["series"] for x in series["x"]}
+        if len(every_x) > 1 and all(isinstance(x, int | float) and x % 1 == 0 for x in every_x):
+            axes.locator_params("x", integer=True)  # there is no run 1.25
         axes.set(xlabel=plot["x_label"], ylabel=plot["y_label"])
         handles, labels = axes.get_legend_handles_labels()
         legend = dict(zip(labels, handles, strict=True))

@@ -93,3 +93,10 @@ def test_a_run_is_added_excluded_and_removed(page, flask_sheet):
     page.get_by_role("button", name="Remove run 1").click()
     expect(cell(page, "runs.1.excluded")).to_have_value("Bubble in the neck")
     assert stored(flask_sheet) == "2661.365"
+
+
+def test_a_reading_typed_while_another_person_submitted_is_shown(page, lab, flask_sheet):
+    lab.submit(flask_sheet)
+    cell(page, FILLED).fill("2648.754")
+    page.get_by_role("link", name="Show the newer sheet").click()
+    expect(page.locator("#unsaved")).to_contain_text("“2648.754”, and the sheet now has “2648.747”")

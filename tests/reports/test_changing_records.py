@@ -82,3 +82,10 @@ def test_a_calibration_names_its_report_and_hides_no_failed_inspection(lab):
     assert content["title"] == "Report of Calibration"
     assert report_headline(content, sheets).startswith("2000.709 mL ± 0.084 mL; ")
     assert report_headline(content, sheets).endswith(": fail")
+
+
+def test_an_item_that_became_another_kind_stops_approval(lab, flask_sheet):
+    sheet = lab.submit(flask_sheet)
+    Item.objects.update(kind="wet-meter")
+    with pytest.raises(Refused, match="now says Wet gas meter"):
+        lab.issue(sheet)
