@@ -4,21 +4,12 @@ from dataclasses import replace
 
 from ...layout import Block, Cell, Computed, Fields, Grid, Member, Repeat, SheetForm
 from .. import blocks
-from ..weighing.parts import SCALE, SCALE_FIT
+from ..weighing.parts import SCALE, scale_fit
 from . import guides, parts
 from .parts import ABSOLUTE, GAUGE, RATE, TEMPERATURE, VOLUME, temperature
 
 MASS = replace(blocks.MASS, options=("lb", "kg", "g"))
 
-_SCALE_FIT = replace(
-    SCALE_FIT,
-    members=[
-        replace(cell, unit=MASS) if isinstance(cell, Cell) and cell.unit else cell
-        for cell in SCALE_FIT.members
-    ],
-    half=False,
-    folded=True,
-)
 _PURPOSES = (("adjust", "Adjustment"), ("factor", "Factor only"))
 _METER = [
     *blocks.OCCASION,
@@ -158,7 +149,7 @@ _ASPIRATOR: list[Block] = [
     ),
     _LEAK_CHECK,
     Repeat("Observations", "runs", [Fields("", _ASPIRATOR_RUN, ruled=True)], side_by_side=True),
-    _SCALE_FIT,
+    replace(scale_fit(MASS), half=False, folded=True),
     parts.corrections(
         parts.WATER_CORRECTION,
         parts.TEMPERATURE_CORRECTION,
