@@ -161,21 +161,24 @@ def test_an_excluded_run_gives_no_finding_and_no_condition():
 
 
 @pytest.mark.parametrize(
-    ("name", "key", "slip"),
+    ("name", "key", "slip", "sd"),
     [
-        ("stillman", "residual_pressure", "0.5 inH2O"),
-        (BELL, "stop", "0.985 ft³"),
-        (WET, "end", "0.3969 ft³"),
-        (ASPIRATOR, "water", "18.7964 lb"),
-        (METER, "prover", "1.89 ft³"),
-        ("float-meter", "duration", "111.8 s"),
-        ("orifice-meter", "duration", "142.1 s"),
+        ("stillman", "residual_pressure", "0.5 inH2O", "1 mL"),
+        (BELL, "stop", "0.985 ft³", "10 mL"),
+        (WET, "end", "0.3969 ft³", "0.01 %"),
+        (ASPIRATOR, "water", "18.7964 lb", "0.01 %"),
+        (METER, "prover", "1.89 ft³", "0.1 %"),
+        ("float-meter", "duration", "111.8 s", "0.01 L/min"),
+        ("orifice-meter", "duration", "142.1 s", "0.01 %"),
     ],
 )
-def test_an_outlier_among_repeats_is_flagged(name, key, slip):
+def test_a_slip_among_repeats_is_flagged(name, key, slip, sd):
     run = sheet(name)["runs"][0]
     found = outcome(name, {"runs": [run] * 5 + [run | {key: slip}]})["findings"]
     assert [one["field"] for one in found if one["code"] == "outlier"] == ["runs.5"]
+    process = {"uncertainty.process": {"sd": sd, "dof": 50}}
+    assert "scatter-beyond-process" not in codes(name, process | {"runs": [run, run]})
+    assert "scatter-beyond-process" in codes(name, process | {"runs": [run, run | {key: slip}]})
 
 
 def test_a_leak_stops_submission_and_a_factor_test_only_notes_the_water():

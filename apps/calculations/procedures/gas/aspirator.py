@@ -1,6 +1,6 @@
 """ASTM D1071, section 20 and Table 3: a wet meter by the weight of displaced water."""
 
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 from ...densities import Densities
 from ...limits import exceeds, outside
@@ -11,8 +11,7 @@ from ...rounding import shown, significant
 from ...uncertain import Uncertain, mean, value_of
 from ...water import AIR_SATURATION_LIMIT, tanaka
 from ...worksheet import Worksheet
-from ..weighing.scale import Scale
-from ..weighing.sheet import ScaleSheet
+from ..weighing.scale import FittedScale
 from .aspirator_sheet import AspiratorRun, AspiratorSheet
 from .bench import Bench, number, pressure_ratio_text, temperature_ratio_text
 from .checks import check_falling_pressure
@@ -166,21 +165,20 @@ def _run(
 def _weight(sheet: AspiratorSheet, run: AspiratorRun, bench: Bench) -> Uncertain:
     """The water's net weight, through the fit of the scale's calibration if there is one."""
     work, stated = bench.work, sheet.uncertainty
-    if sheet.scale_fit is None:
-        filled, empty = (
-            work.term(f"Balance, {load}", stated.balance, dof=stated.balance_dof)
-            for load in ("filled", "empty")
-        )
-        return run.water + filled - empty
-    # A scale reads only the fit and its two terms, and this sheet has the same keys for those.
-    scale, bucket = Scale(cast(ScaleSheet, sheet), work), sheet.bucket or 0.0
     filled, empty = (
-        scale.mass(
+        work.term(f"Balance, {load}", stated.balance, dof=stated.balance_dof)
+        for load in ("filled", "empty")
+    )
+    if sheet.scale_fit is None:
+        return run.water + filled - empty
+    scale, bucket = FittedScale(sheet.scale_fit, work), sheet.bucket or 0.0
+    gross, tare = (
+        scale.indicated(
             Quantity.from_si(mass, run.water.unit), load, bench.field("water"), bench.section
         )
         for mass, load in ((bucket + run.water, "filled"), (bucket, "empty"))
     )
-    return filled - empty
+    return gross + filled - tare - empty
 
 
 def _buoyancy(

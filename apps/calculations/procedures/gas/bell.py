@@ -94,7 +94,7 @@ class Scale:
         indicated = mean(moves) + self.bench.error(f"Reading of the scale, {name}", "reading")
         volume = interval_volume(self.interval, transferred, indicated)
         each = [interval_volume(self.interval, transferred, move) for move in moves]
-        self.bench.check_outliers(dict(zip(runs, each, strict=True)), self.unit)
+        self.bench.check_scatter(dict(zip(runs, each, strict=True)), self.unit)
         if not self.sheet.uncertainty.process:
             volume = volume + work.repeatability(each, self.unit, name)
         self.volumes[position] = volume

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from ...densities import span_text
 from ...limits import outside
 from ...outcome import Severity
-from ...outliers import check_outliers
+from ...outliers import check_scatter
 from ...quantities import Quantity
 from ...rounding import shown, significant
 from ...sheet import AirCorrections, Run
@@ -73,13 +73,13 @@ class Bench:
 
     # Results, by the position of their run
 
-    def check_outliers(self, results: Mapping[int, Uncertain], unit: str) -> None:
-        check_outliers({f"runs.{index}": one for index, one in results.items()}, unit, self.work)
+    def check_scatter(self, results: Mapping[int, Uncertain], unit: str) -> None:
+        check_scatter({f"runs.{index}": one for index, one in results.items()}, unit, self.work)
 
     def mean_of_repeats(
         self, results: Mapping[int, Uncertain], unit: str, name: str = ""
     ) -> Uncertain:
-        self.check_outliers(results, unit)
+        self.check_scatter(results, unit)
         return self.work.mean_of_runs(list(results.values()), unit, name)
 
     def mean_step(

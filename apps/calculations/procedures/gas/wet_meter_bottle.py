@@ -74,7 +74,7 @@ def calculate(sheet: BottleSheet, work: Worksheet) -> None:
     indication = mean([pairs[index][0] for index in kept])
     bottle = mean([pairs[index][1] for index in kept])
     factors = [pairs[index][1] / pairs[index][0] for index in kept]
-    bench.check_outliers(dict(zip(kept, factors, strict=True)), "")
+    bench.check_scatter(dict(zip(kept, factors, strict=True)), "")
     factor = bottle / indication + work.repeatability(factors, "") + work.other_terms("")
     bench.step(
         "Calibration factor, from the means of the runs that count",
