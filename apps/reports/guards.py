@@ -85,6 +85,8 @@ def reasons_against_amendment(amendment: Amendment, approver: Person) -> list[st
         return [reason]
     if amendment.submitted_by == approver and not Laboratory.current().allow_self_approval:
         return [f"You submitted this amendment, {_another_has_to(approver)}"]
+    if reason := belong_together(amendment.sheets()):
+        return [reason]
     corrected = amendment.corrected_sheets().values()
     return [reason for sheet in corrected for reason in reasons_against(sheet, approver)]
 
