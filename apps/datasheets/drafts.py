@@ -102,6 +102,20 @@ def save_draft(sheet: DataSheet | int, person: Person, save: Save) -> DataSheet:
     return sheet
 
 
+@transaction.atomic
+def put_in_job(sheet: DataSheet, job: Job, person: Person) -> None:
+    """For a draft that was started before its job was opened."""
+    sheet = locked(sheet)
+    refuse_if(
+        works_at_the_bench(person),
+        is_open_draft(sheet),
+        f"{sheet} is part of {sheet.job} already." if sheet.job else None,
+        None if job.lines.filter(item=sheet.item).exists() else f"{sheet.item} is not in {job}.",
+    )
+    sheet.job = job
+    sheet.save()
+
+
 def _differs(sheet: DataSheet, entries: dict[str, str]) -> bool:
     """A later release's form may add defaults to what was stored, and that is no change."""
     is_retyped = any(entries.get(path, text) != text for path, text in sheet.entries.items())

@@ -9,6 +9,7 @@ urlpatterns = [
     path("sheets/blank/<slug:procedure>.pdf", reading.print_blank, name="sheet-blank"),
     path("sheets/<int:datasheet_id>/", editing.sheet, name="sheet"),
     path("sheets/<int:datasheet_id>/save/", editing.save, name="sheet-save"),
+    path("sheets/<int:datasheet_id>/job/", editing.join_job, name="sheet-job"),
     path("sheets/<int:datasheet_id>/submit/", submitting.submit, name="sheet-submit"),
     path("sheets/<int:datasheet_id>/discard/", submitting.discard, name="sheet-discard"),
     path("sheets/<int:datasheet_id>/worked/", reading.worked_calculation, name="sheet-worked"),

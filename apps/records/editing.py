@@ -1,5 +1,6 @@
 """The page that adds or edits a record, and the fields that such forms share."""
 
+import hashlib
 from collections.abc import Sequence
 from typing import Any
 
@@ -122,10 +123,29 @@ def edit_page(
     form = form_class(*posted, instance=instance, initial=initial, request=request)
     for name in fixed:
         form.fields[name].disabled = True
+    as_stored = _digest(form) if instance and instance.pk else ""
+    if posted and request.POST.get("as_stored", as_stored) != as_stored and form.changed_data:
+        names = "; ".join(str(form[name].label) for name in form.changed_data)
+        form.add_error(
+            None,
+            "Somebody changed this record after you opened the page, and saving may undo that. "
+            f"Your entries differ from it in: {names}. Look at the record, or save again.",
+        )
     if posted and form.is_valid():
         with transaction.atomic():
             record = form.save()
         messages.success(request, f"Saved {record}.")
         return redirect(back or record)
-    context = {"form": form, "title": title, "cancel": cancel, "intro": intro}
+    context = {
+        "form": form,
+        "title": title,
+        "cancel": cancel,
+        "intro": intro,
+        "as_stored": as_stored,
+    }
     return render(request, "records/edit.html", context)
+
+
+def _digest(form: RecordForm) -> str:
+    """Of the stored values. An old page must not put a damaged standard back into service."""
+    return hashlib.sha256(repr([field.initial for field in form]).encode()).hexdigest()

@@ -74,3 +74,13 @@ def test_a_discarded_draft_leaves_the_queue_and_keeps_its_readings(lab, flask_sh
     )
     assert "2648.747" in page.text
     assert "You have no drafts" in client.get("/").text
+
+
+def test_a_draft_joins_a_job_that_was_opened_after_it(lab, client_of):
+    client, document = client_of(lab.technician), lab.example("glassware/sop14-as-printed")
+    sheet = lab.draft(document, lab.add_item("flask", "early", document))
+    job, url = lab.add_job(sheet.item), reverse("sheet-job", args=[sheet.pk])
+    assert f"{url}?job={job.pk}" in client.get(sheet.get_absolute_url()).text
+    client.post(f"{url}?job={job.pk}")
+    assert job.sheets.get() == sheet
+    assert "already" in client.post(f"{url}?job={lab.add_job(sheet.item).pk}", follow=True).text

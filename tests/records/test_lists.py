@@ -50,7 +50,8 @@ def test_no_page_makes_more_queries_for_more_records(lab, flask_sheet, client_of
     def count(url):
         with CaptureQueriesContext(connection) as queries:
             assert client.get(url).status_code == 200
-        return len(queries)
+        # The idle timeout saves the session once a minute, whatever the page.
+        return sum(not any(w in q["sql"] for w in ("django_session", "SAVEPOINT")) for q in queries)
 
     add_work(0)
     before = {url: count(url) for url in urls}

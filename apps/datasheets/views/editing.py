@@ -1,16 +1,18 @@
 """The sheet's page, and the request that saves and recalculates it as the technician types."""
 
 from django.conf import settings
+from django.contrib import messages
 from django.http import Http404, HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
 from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_POST
 from pydantic import BaseModel, Field, ValidationError
 
 from apps.records.access import BENCH, STAFF, Refused, Request, allow, has_role
+from apps.records.editing import record_from_query
 
-from ..drafts import Save, StaleSheet, save_draft
+from ..drafts import Save, StaleSheet, put_in_job, save_draft
 from ..evaluation import evaluate
 from ..models import DataSheet
 from ..presenting import operators, sheet_context
@@ -40,6 +42,7 @@ def sheet(request: Request, datasheet_id: int) -> HttpResponse:
         "editable": shown.is_draft and has_role(request.user, BENCH),
         "operators": operators(shown),
         "guide": shown.form.guide_for(shown.item.kind, shown.item.basis),
+        "open_jobs": () if shown.job else shown.item.jobs.filter(shipped=None),
         "notes": notes,
         "returned": notes[-1] if notes and notes[-1].event == RETURNED else None,
         "csrf_cookie": settings.CSRF_COOKIE_NAME,
@@ -80,3 +83,15 @@ def save(request: Request, datasheet_id: int) -> HttpResponse:
         context = sheet_context(saved, evaluation, today) | {"editable": True}
         answer["form"] = render_to_string("datasheets/paper.html", context)
     return JsonResponse(answer)
+
+
+@allow(BENCH)
+@require_POST
+def join_job(request: Request, datasheet_id: int) -> HttpResponse:
+    moved = find_sheet(datasheet_id)
+    try:
+        if job := record_from_query(request, moved.item.jobs.all(), "job"):
+            put_in_job(moved, job, request.user)
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    return redirect(moved)

@@ -5,6 +5,7 @@ RULES = {
     **dict.fromkeys(
         ["sheet-choose-item", "sheet-start", "sheet-save", "sheet-submit", "sheet-discard"], BENCH
     ),
+    "sheet-job": BENCH,
 }
 
 
