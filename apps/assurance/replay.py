@@ -1,4 +1,4 @@
-"""Calculate each issued report again from its frozen sheet, and check its PDF."""
+"""Calculate each issued report again from its frozen sheet, and check its files."""
 
 import hashlib
 import json
@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from django.db.models import TextField
+from django.db.models import Exists, OuterRef, QuerySet, TextField
 from django.db.models.functions import Cast
 
 from apps.calculations.cases import differences as case_differences
@@ -16,13 +16,19 @@ from apps.calculations.outcome import Outcome, Value, walk_values
 from apps.datasheets.models import DataSheet
 from apps.records.examples import example_names, load_example
 from apps.records.models import Change
-from apps.reports.models import Report
+from apps.reports.models import Report, Withdrawal
 
 from .frozen_reports import as_stated, batches_of_ids
 from .shifts import verdicts
+from .stored_files import attachment_differences
 
 _NUMBERS = ("value", "expanded_uncertainty", "k")
 _TEXTS = ("unit", "text", "uncertainty_text", "reported")
+# What lists show of a report, and what decides who may see it.
+_COLUMNS = (
+    *("number", "title", "headline", "test_date", "replaces_id", "approved_by_id"),
+    *("customer_id", "customer_name", "item_id", "item_name", "job_id", "job_references"),
+)
 
 
 class Replayed(NamedTuple):
@@ -38,24 +44,47 @@ def replay_reports() -> Iterator[Replayed]:
         approved = DataSheet.objects.filter(report_parts__report__in=ids)
         texts = (Cast(column, TextField()) for column in ("document", "outcome"))
         sheets = {pk: pair for pk, *pair in approved.values_list("pk", *texts)}
-        issued = Change.objects.filter(
-            record_table=Report._meta.db_table,
-            record_id__in=ids,
-            table=Report._meta.db_table,
-            action="INSERT",
-        )
-        hashes = dict(issued.values_list("record_id", "changes__sha256__1"))
-        rows = stored.order_by("pk").values_list("pk", "number", "text", "pdf", "sha256")
-        for pk, number, text, pdf, sha256 in rows:
-            found = [*_pdf_differences(pdf, sha256, hashes.get(pk))]
+        issued = dict(_added(Report).filter(record_id__in=ids).values_list("record_id", "changes"))
+        for row in stored.order_by("pk").values("pk", "text", "pdf", "xml", "sha256", *_COLUMNS):
+            pdf = bytes(row["pdf"])
+            at_issue = {key: after for key, (_, after) in issued.get(row["pk"], {}).items()}
+            found = [*_pdf_differences(pdf, row["sha256"], at_issue.get("sha256"))]
+            is_pdf_intact = not found
+            found += _column_differences(row, at_issue) if at_issue else ()
             try:
-                found += _content_differences(json.loads(text), sheets)
+                content = json.loads(row["text"])
+                found += _content_differences(content, sheets)
+                if is_pdf_intact:
+                    found += attachment_differences(pdf, bytes(row["xml"]), content)
             except (ValueError, LookupError, TypeError, AttributeError):
                 found.append("Its frozen content is damaged, and cannot be read.")
-            yield Replayed(f"Report {number}", found)
+            yield Replayed(f"Report {row['number']}", found)
 
 
-def _pdf_differences(pdf: bytes | memoryview, stored: str, at_issue: str | None) -> Iterator[str]:
+def _added(model: type[Report | Withdrawal]) -> QuerySet[Change]:
+    return Change.objects.filter(
+        record_table=Report._meta.db_table, table=model._meta.db_table, action="INSERT"
+    )
+
+
+def lost_records() -> Iterator[Replayed]:
+    """Reports and withdrawals that the history knows, and that are there no more."""
+    gone = _added(Report).filter(~Exists(Report.objects.filter(pk=OuterRef("row_id"))))
+    for number in gone.order_by("id").values_list("changes__number__1", flat=True):
+        yield Replayed(f"Report {number}", ["The history records its issue, and it is gone."])
+    revived = Report.objects.filter(pk__in=_added(Withdrawal).values("record_id"), withdrawal=None)
+    for number in revived.values_list("number", flat=True):
+        yield Replayed(f"Report {number}", ["The history records a withdrawal, which is gone."])
+
+
+def _column_differences(row: dict[str, Any], at_issue: dict[str, Any]) -> Iterator[str]:
+    for column in _COLUMNS:
+        then, now = (str(record.get(column) or "nothing") for record in (at_issue, row))
+        if then != now:
+            yield f"Its {column.replace('_', ' ')} was issued as {then}, and is {now} now."
+
+
+def _pdf_differences(pdf: bytes, stored: str, at_issue: str | None) -> Iterator[str]:
     actual = hashlib.sha256(pdf).hexdigest()
     if actual != stored:
         yield f"The PDF has the SHA-256 hash {actual}, and the report records {stored}."

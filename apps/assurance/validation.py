@@ -14,7 +14,7 @@ from apps.reports.models import Report
 from volcal_site import __version__
 
 from .models import Validation
-from .replay import replay_examples, replay_reports
+from .replay import lost_records, replay_examples, replay_reports
 
 DIFFERENCES_KEPT = 200
 _LIBRARIES = ("Django", "GTC", "numpy", "scipy", "pydantic")
@@ -49,6 +49,8 @@ def verify(
         record.reports += 1
         note(*replayed)
         on_progress("Reports", record.reports, max(total, record.reports))
+    for lost in lost_records():
+        note(*lost)
     record.save()
     return record
 

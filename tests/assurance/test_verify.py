@@ -1,17 +1,20 @@
 import copy
 import hashlib
 import io
+from contextlib import contextmanager
 
 import pytest
 from django.core.management import CommandError, call_command
 from django.db import connection
 from django.urls import reverse
 
-from apps.assurance import replay
+from apps.assurance import replay, stored_files
 from apps.assurance.impact import affected_reports
 from apps.assurance.models import Validation
+from apps.calculations.engine import calculate
+from apps.datasheets.models import DataSheet
 from apps.records.examples import example_names, load_example
-from apps.reports.models import Capability, Report
+from apps.reports.models import Capability, Report, Withdrawal
 from apps.standards.models import Standard
 from tests.pages import pdf_text
 
@@ -22,12 +25,18 @@ def report(lab, flask_sheet, quick_pdfs, monkeypatch):
     return lab.issue(flask_sheet)
 
 
-def tamper(report, **columns):
+@contextmanager
+def behind_the_triggers():
     """As someone with the database's own password could: with the triggers off."""
     with connection.cursor() as cursor:
         cursor.execute("SET LOCAL session_replication_role = replica")
-        Report.objects.filter(pk=report.pk).update(**columns)
+        yield cursor
         cursor.execute("SET LOCAL session_replication_role = origin")
+
+
+def tamper(report, **columns):
+    with behind_the_triggers():
+        Report.objects.filter(pk=report.pk).update(**columns)
 
 
 def verify(*arguments):
@@ -87,6 +96,48 @@ def test_a_changed_pdf_is_noticed(report, with_its_hash):
     assert status == 1
     assert f"Report {report.number}: The PDF has the SHA-256 hash" in printed
     assert "1 difference." in printed
+
+
+def test_the_files_inside_the_pdf_show_a_changed_xml_or_sheet(lab, flask_sheet, monkeypatch):
+    report = lab.issue(flask_sheet)
+    xml = bytes(report.xml)
+
+    def differences():
+        return next(replay.replay_reports()).differences
+
+    with monkeypatch.context() as patch:
+        patch.delattr(stored_files, "_attachments")  # an intact PDF needs no parsing
+        assert differences() == []
+    for changed in (xml.replace(b"321", b"322"), b""):
+        tamper(report, xml=changed)
+        assert differences() == ["The stored XML is not the one that its PDF carries."]
+
+    # A forgery that agrees with itself: the reading, its result and the approved sheet.
+    content = copy.deepcopy(report.content)
+    (part,) = content["parts"]
+    part["sheet"]["runs"][0]["filled"] = "2648.748 g"
+    part["outcome"] = calculate(part["sheet"])
+    tamper(report, xml=xml, content=content)
+    with behind_the_triggers():
+        DataSheet.objects.update(document=part["sheet"], outcome=part["outcome"])
+    assert differences() == ["The frozen sheets are not those that its PDF carries."]
+
+
+def test_a_changed_or_removed_record_is_noticed(lab, report):
+    lab.withdraw(report, "A wrong flask")
+    assert verify()[0] == 0
+    tamper(report, headline="2000 mL", customer=lab.add_customer("Another"))
+    with behind_the_triggers():
+        Withdrawal.objects.all().delete()
+    status, printed = verify()
+    assert status == 1
+    for said in ("is 2000 mL now", "Its customer id was issued as", "a withdrawal, which is gone"):
+        assert said in printed
+    with behind_the_triggers() as cursor:
+        cursor.execute("DELETE FROM reports_reportpart; DELETE FROM reports_report")
+    status, printed = verify()
+    assert status == 1
+    assert f"Report {report.number}: The history records its issue, and it is gone." in printed
 
 
 def test_a_changed_calculation_is_noticed_in_examples_and_reports(
