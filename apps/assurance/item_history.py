@@ -8,7 +8,6 @@ from typing import Any
 
 from apps.accounts.models import Customer, Laboratory
 from apps.calculations.engine import calculate
-from apps.calculations.limits import exceeds
 from apps.calculations.outcome import Plot
 from apps.calculations.procedure import all_procedures
 from apps.calculations.quantities import parse_quantity
@@ -193,6 +192,7 @@ def _history(name: str, entries: list[Entry], most: int) -> History:
     ]
     footer = f"The latest {most} results." if len(entries) > most else ""
     table = Table(name, [*heads, "Degree of equivalence"], rows, footer=footer)
-    agrees = [not exceeds(row.get("equivalence", {"value": 0})["value"], 1) for row in results]
+    differing = {one["field"] for one in outcome["findings"] if one["code"] == "not-equivalent"}
+    agrees = [f"runs.{index}.value" not in differing for index in range(len(results))]
     plot: Plot = outcome["plots"][0] | {"title": f"{name}, with U", "y_label": f"Result{of}"}
     return History(table, plot, shown, agrees)

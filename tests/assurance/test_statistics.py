@@ -177,3 +177,37 @@ def test_an_excluded_calibration_is_nobodys_prior():
 def test_a_date_has_one_meaning(date):
     with pytest.raises(SheetError, match="Run 1, date: Write the date as year-month-day"):
         history((date, "1 L", "1 mL"))
+
+
+def test_a_limit_is_met_where_the_spread_is_a_hundred_millionth_of_the_value():
+    def kilogram(steps):
+        return f"1000.{10 + steps:05} g"
+
+    for centre in range(-6, 6):
+        baseline = [kilogram(centre + steps) for steps in [-1] * 6 + [0] + [1] * 6]
+        outcome = chart(*(kilogram(centre + s) for s in (2, 2, -2, -2, 3, -3)), baseline=baseline)
+        assert [run["verdict"] for run in outcome["runs"]] == ["pass"] * 4 + ["warning"] * 2
+        assert "pattern" not in codes(outcome)
+        runs = [  # 3, 4, 5
+            {"date": "2020-01-01", "value": kilogram(centre), "expanded_uncertainty": "0.03 mg"},
+            {
+                "date": "2021-01-01",
+                "value": kilogram(centre + 5),
+                "expanded_uncertainty": "0.04 mg",
+            },
+        ]
+        assert not codes(calculate({"format": 1, "procedure": "calibration-history", "runs": runs}))
+
+
+@pytest.mark.parametrize("same", [["2.0007 L", "2000.7 mL"], ["20.1 °C", "68.18 °F"]])
+def test_one_value_in_two_units_is_no_spread(same):
+    outcome = chart(*same, baseline=same * 6, accepted={"value": same[0]})
+    assert (codes(outcome), outcome["verdict"]) == (["no-spread"], None)
+    assert not {"t", "f"} & set(outcome["results"])
+
+
+@pytest.mark.parametrize("direction", [1, -1])
+def test_two_results_of_one_day_follow_the_direction_of_the_list(direction):
+    runs = [("2020-01-01", "100 mL"), ("2021-01-01", "103 mL"), ("2021-01-01", "101 mL")]
+    rows = history(*runs[::direction])["runs"][::direction]
+    assert [row["difference"]["value"] for row in rows[1:]] == pytest.approx([3, -2])

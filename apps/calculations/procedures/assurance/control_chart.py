@@ -104,7 +104,7 @@ def _check_entries(sheet: ChartSheet, work: Worksheet) -> None:
 
 
 def _judge(sheet: ChartSheet, band: Band, work: Worksheet) -> None:
-    scores = [(run.value - band.centre) / band.sd for run in sheet.runs]
+    scores = [band.score(run.value) for run in sheet.runs]
     for run, row, score in zip(sheet.runs, work.runs, scores, strict=True):
         row["score"] = value("From the mean, in s_p", score, "", places=2)
         row["verdict"] = band.verdict(run.value)

@@ -18,6 +18,11 @@ WARNING_AT, ACTION_AT = 2, 3  # standard deviations
 RUN_LENGTH, TREND_LENGTH = 8, 6
 
 
+def float_noise(*values: float) -> float:
+    """What binary rounding can leave in a small difference between such values."""
+    return 16 * math.ulp(max(map(abs, values)))
+
+
 class Band(NamedTuple):
     """Where a charted statistic should lie. A spread can only be too large."""
 
@@ -25,15 +30,23 @@ class Band(NamedTuple):
     sd: float
     upper_only: bool = False
 
+    def score(self, value: float) -> float:
+        """The distance from the centre, in standard deviations. On a line, it is exactly whole."""
+        distance = value - self.centre
+        for line in range(-ACTION_AT, ACTION_AT + 1):
+            if abs(distance - line * self.sd) <= float_noise(value, self.centre):
+                return float(line)
+        return distance / self.sd
+
     def verdict(self, value: float) -> str:
         """
         >>> [Band(10.0, 0.1).verdict(value) for value in (10.2, 9.79, 10.3, 10.31)]
         ['pass', 'warning', 'warning', 'fail']
         """
-        distance = value - self.centre if self.upper_only else abs(value - self.centre)
-        if exceeds(distance, ACTION_AT * self.sd):
+        distance = self.score(value) if self.upper_only else abs(self.score(value))
+        if exceeds(distance, ACTION_AT):
             return "fail"
-        return "warning" if exceeds(distance, WARNING_AT * self.sd) else "pass"
+        return "warning" if exceeds(distance, WARNING_AT) else "pass"
 
     def limits(self, multiple: int) -> list[float]:
         signs = (1,) if self.upper_only else (-1, 1)
@@ -56,7 +69,8 @@ class Spread(NamedTuple):
 
 def spread_of_values(values: Sequence[float]) -> Spread:
     """s_p from a check standard's values (SOP 14, 4.4)."""
-    return Spread(statistics.stdev(values), len(values) - 1)
+    sd = statistics.stdev(values)  # 2.0007 L and 2000.7 mL differ in the last binary place
+    return Spread(sd if sd > float_noise(*values) else 0.0, len(values) - 1)
 
 
 def pooled_spread(deviations: Sequence[tuple[float, int]]) -> Spread:

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -14,6 +15,7 @@ from ...rounding import round_result, shown
 from ...sheet import Run, Sheet
 from ...units import in_unit
 from ...worksheet import Worksheet
+from .control_limits import float_noise
 from .dates import Date
 
 
@@ -53,13 +55,19 @@ def calibration_history(sheet: HistorySheet, work: Worksheet) -> None:
     runs, unit = sheet.runs, sheet.runs[0].result.unit
     work.captions["runs"] = "Calibrations"
     work.runs = [_row(run, unit) for run in runs]
-    # Of two calibrations on one day, the one that stands higher in the list is the later.
-    counted = sorted(work.counted(runs, 1, ""), key=lambda index: (runs[index].date, -index))
+    counted = _oldest_first(runs, work.counted(runs, 1, ""))
     for earlier, later in pairwise(counted):
         _compare(sheet, earlier, later, work)
     latest = work.runs[counted[-1]]
     work.results = {key: latest[key] for key in ("difference", "equivalence") if key in latest}
     _plot([runs[index] for index in counted], unit, work)
+
+
+def _oldest_first(runs: Sequence[Calibration], counted: Iterable[int]) -> list[int]:
+    """Within a day the higher in the list is the later, unless the list runs from old to new."""
+    dates = [run.date for run in runs]
+    onwards = 1 if dates == sorted(dates) and dates[0] != dates[-1] else -1
+    return sorted(counted, key=lambda index: (dates[index], onwards * index))
 
 
 def _check_entries(sheet: HistorySheet, work: Worksheet) -> None:
@@ -119,7 +127,8 @@ def _compare(sheet: HistorySheet, earlier: int, later: int, work: Worksheet) -> 
         row["equivalence"]["text"],
         "NIST SP 250-72, sample report, Table 2",
     )
-    if exceeds(equivalence, 1):
+    beyond_noise = abs(difference) - float_noise(run.result, prior.result)
+    if exceeds(beyond_noise, math.hypot(expanded, prior_expanded)):
         cause = f"It differs from that of {prior.date} by more than their uncertainties explain."
         work.finding("not-equivalent", f"runs.{later}.{run.key}", cause)
 

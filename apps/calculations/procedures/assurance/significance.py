@@ -8,7 +8,7 @@ from typing import NamedTuple
 from scipy.special import fdtri, stdtrit
 
 from ...limits import exceeds
-from .control_limits import Spread
+from .control_limits import Spread, spread_of_values
 
 
 class Comparison(NamedTuple):
@@ -27,7 +27,7 @@ def t_test(values: Sequence[float], accepted: float, u_accepted: float = 0.0) ->
     >>> round(t_test([1.0, 2.0, 3.0], 0.0).statistic, 3)
     3.464
     """
-    if len(values) < 2 or not (of_mean := statistics.variance(values) / len(values)):
+    if len(values) < 2 or not (of_mean := spread_of_values(values).sd ** 2 / len(values)):
         return None
     variance = of_mean + u_accepted**2
     dof = (len(values) - 1) * (variance / of_mean) ** 2  # Welch-Satterthwaite
