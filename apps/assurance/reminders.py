@@ -8,11 +8,12 @@ from typing import NamedTuple
 from django.db import transaction
 
 from apps.accounts.models import Customer, Laboratory, Person
+from apps.instruments.models import Item
 from apps.mail.outbox import queue_mail
 from apps.mail.recipients import addresses_of
 from apps.records.access import Role
 
-from .due import DAYS_AHEAD, items_due, standards_due
+from .due import DAYS_AHEAD, items_due, standards_due, with_due_dates
 from .models import Reminder
 
 # An item that is long overdue has probably gone elsewhere, or out of use.
@@ -64,7 +65,7 @@ def _not_yet_reminded(
     owned += [
         (item.customer, _Due(f"item {item.pk}", item.due, str(item)))
         for item in recent
-        if not item.is_here
+        if not item.is_here and _is_known_to_its_owner(item, item.due)
     ]
     earlier = Reminder.objects.filter(subject__in=[entry.subject for _, entry in owned])
     sent = set(earlier.values_list("subject", "due"))
@@ -73,6 +74,12 @@ def _not_yet_reminded(
         if (entry.subject, entry.due) not in sent:
             by_owner[customer].append(entry)
     return by_owner
+
+
+def _is_known_to_its_owner(item: Item, due: datetime.date) -> bool:
+    """As in the portal, a customer learns nothing of a calibration for an earlier owner."""
+    own = with_due_dates(Item.objects.filter(pk=item.pk), customer=item.customer)
+    return own.filter(due=due).exists()
 
 
 def _supervisors_addresses() -> list[str]:

@@ -134,3 +134,13 @@ def test_more_due_items_cost_no_more_queries(lab, client_of, route):
             assert f"no. {serial}" in client.get(reverse(route)).text
         counts.append(len(queries))
     assert len(set(counts)) == 1
+
+
+def test_a_new_owner_is_not_told_of_an_earlier_owners_calibration(lab):
+    item = due_in(lab, 5, serial="sold")
+    item.customer = lab.add_customer("Buyer")
+    item.customer.email = "buyer@customer.example"
+    item.customer.save()
+    item.save()
+    remind()
+    assert not Message.objects.filter(body__contains="no. sold").exists()
