@@ -18,6 +18,7 @@ from apps.calculations.quantities import parse_quantity
 from apps.calculations.rounding import fixed, significant, with_unit
 from apps.calculations.tables import dof_text
 from apps.calculations.units import in_unit
+from apps.records.charts import Place, point_places
 
 from .charting import read_value, spread_of
 from .models import ChartValue, ControlChart, Limits
@@ -93,8 +94,7 @@ class ChartReview:
         for limits in self._limits.values():
             counted, scores = [], []
             for point in (p for p in points if p.value.limits_id == limits.pk):
-                band = limits.band(point.value.runs)
-                score = (point.value.value - band.centre) / band.sd
+                score = limits.band(point.value.runs).score(point.value.value)
                 point.score = fixed(score, 2)
                 if not point.value.excluded:
                     counted.append(point)
@@ -114,13 +114,28 @@ class ChartReview:
         end = datetime.date.max if is_current else max([own.last, *judged])
         return [value for value in self.values if min([own.first, *judged]) <= value.date <= end]
 
-    def plot(self) -> Plot | None:
+    def _plotted(self) -> list[tuple[str, str, list[ChartValue]]]:
         values = self._in_view()[-VALUES_PLOTTED:]
         groups = [
             ("Value", "both", [v for v in values if not v.excluded]),
             ("Beyond an action limit", "points", [v for v in values if v.verdict == "fail"]),
             ("Excluded", "points", [v for v in values if v.excluded and v.verdict != "fail"]),
         ]
+        return [group for group in groups if group[2]]
+
+    def linked_points(self) -> list[tuple[ChartValue, Place]]:
+        """Each plotted value that has a sheet, and where the plot shows it."""
+        plot = self.plot()
+        drawn = zip(self._plotted(), point_places(plot) if plot else [], strict=True)
+        places = {
+            value: place
+            for (*_, values), of_series in drawn
+            for value, place in zip(values, of_series, strict=True)
+            if value.sheet_id
+        }
+        return list(places.items())
+
+    def plot(self) -> Plot | None:
         series = [
             Series(
                 label=label,
@@ -128,8 +143,7 @@ class ChartReview:
                 x=[value.date.isoformat() for value in own],
                 y=[value.value for value in own],
             )
-            for label, style, own in groups
-            if own
+            for label, style, own in self._plotted()
         ]
         if not series:
             return None

@@ -2,16 +2,19 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q, QuerySet, TextField
+from django.db.models.functions import Cast
 
 from apps.datasheets.models import DataSheet, StandardUse
 from apps.reports.models import Correction, Report, ReportPart, ReportQuerySet
 from apps.standards.models import Certificate, Standard
 
 Period = tuple[datetime.date, datetime.date]
+
+_NOT_ON_RECORD = "standard-not-on-record"
 
 
 @dataclass
@@ -59,9 +62,7 @@ def _add_links(level: dict[int, Chain | Link]) -> list[Link]:
     for report_id, sheet_id, findings in parts.values_list("report", "sheet", "sheet__findings"):
         users[sheet_id].append(level[report_id])
         level[report_id].unrecorded += [
-            found["message"]
-            for found in findings or ()
-            if found["code"] == "standard-not-on-record"
+            found["message"] for found in findings or () if found["code"] == _NOT_ON_RECORD
         ]
     uses = StandardUse.objects.filter(sheet__in=users).select_related("certificate__standard")
     added = []
@@ -116,6 +117,29 @@ def dependent_reports(
         certificates = dependent_certificates(standard, period)
     uses = direct_uses(standard, period) | Q(certificate__in=certificates)
     return Report.objects.filter(pk__in=_parts_with(uses).values("report"))
+
+
+def reports_that_may_depend(standard: Standard, period: Period) -> Iterator[int]:
+    """The ids of the period's standing reports that picked no standard where one of this kind
+    belongs, newest first. Its values may have been typed.
+    """
+    parts = ReportPart.objects.alias(said=Cast("sheet__findings", TextField())).filter(
+        report__in=Report.objects.standing(),
+        sheet__test_date__range=period,
+        said__contains=_NOT_ON_RECORD,
+    )
+    rows = parts.order_by("-report_id").values_list(
+        "report", "sheet", "sheet__procedure", "sheet__findings"
+    )
+    fits: dict[tuple[str, str], bool] = {}  # binding each sheet's form would be slow
+    last = None
+    for report_id, sheet_id, procedure, findings in rows.iterator(chunk_size=500):
+        for path in (found["field"] for found in findings if found["code"] == _NOT_ON_RECORD):
+            if (procedure, path) not in fits:
+                pick = DataSheet.objects.get(pk=sheet_id).bound().cells.get(path)
+                fits[procedure, path] = pick is None or standard.kind in pick.member.kinds
+            if fits[procedure, path] and report_id != last:
+                yield (last := report_id)
 
 
 def corrects_a_use_of(sheet: DataSheet, standard: Standard) -> bool:

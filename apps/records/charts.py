@@ -5,7 +5,7 @@ import io
 import json
 import threading
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from apps.calculations.outcome import Plot, Series
 
@@ -29,15 +29,28 @@ _STYLE: Any = {
     "svg.hashsalt": "volcal",  # the same plot gives the same bytes
 }
 _DRAWING = threading.Lock()  # matplotlib's settings are global
+_WIDTH = 6.6
+
+Place = tuple[float, float]
 
 
-def chart_url(plot: Plot, width: float = 6.6) -> str:
+class _Drawing(NamedTuple):
+    svg: bytes
+    places: list[list[Place]]
+
+
+def chart_url(plot: Plot, width: float = _WIDTH) -> str:
     """`width` is in inches. A narrow chart keeps its text readable on a phone."""
-    return data_url("image/svg+xml", _draw(json.dumps(plot), width))
+    return data_url("image/svg+xml", _draw(json.dumps(plot), width).svg)
+
+
+def point_places(plot: Plot) -> list[list[Place]]:
+    """Where the chart has each point of each series, in percent from its left and its top."""
+    return _draw(json.dumps(plot), _WIDTH).places
 
 
 @lru_cache(maxsize=64)
-def _draw(plot_json: str, width: float) -> bytes:
+def _draw(plot_json: str, width: float) -> _Drawing:
     import matplotlib
     from matplotlib.figure import Figure
 
@@ -49,8 +62,7 @@ def _draw(plot_json: str, width: float) -> bytes:
         for level in plot.get("levels", []):
             style: Any = _LEVELS[level["style"]]
             axes.axhline(level["y"], linewidth=1, label=level["label"], **style)
-        for index, series in enumerate(plot["series"]):
-            _draw_series(axes, series, index)
+        lines = [_draw_series(axes, series, index) for index, series in enumerate(plot["series"])]
         every_x = {x for series in plot["series"] for x in series["x"]}
         if len(every_x) > 1 and all(isinstance(x, int | float) and x % 1 == 0 for x in every_x):
             axes.locator_params("x", integer=True)  # there is no run 1.25
@@ -67,12 +79,17 @@ def _draw(plot_json: str, width: float) -> bytes:
             )
         drawn = io.BytesIO()
         figure.savefig(drawn, format="svg", metadata=dict.fromkeys(["Date", "Creator"]))
-    return drawn.getvalue()
+        in_figure = (axes.transData + figure.transFigure.inverted()).transform
+        places = [
+            [(100 * x, 100 * (1 - y)) for x, y in in_figure(line.get_xydata()).tolist()]
+            for line in lines
+        ]
+    return _Drawing(drawn.getvalue(), places)
 
 
-def _draw_series(axes: Any, series: Series, index: int) -> None:
+def _draw_series(axes: Any, series: Series, index: int) -> Any:
     x = [datetime.date.fromisoformat(x) if isinstance(x, str) else x for x in series["x"]]
-    axes.errorbar(
+    line, *_ = axes.errorbar(
         x,
         series["y"],
         yerr=series.get("error"),
@@ -84,3 +101,4 @@ def _draw_series(axes: Any, series: Series, index: int) -> None:
         markersize=4,
         capsize=3,
     )
+    return line

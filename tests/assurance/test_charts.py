@@ -1,4 +1,6 @@
+import base64
 import html
+import re
 
 import pytest
 from django.urls import reverse
@@ -337,3 +339,17 @@ def test_a_chart_that_could_not_work_is_refused(lab, client_of, change, cause):
     form |= {"procedure": "balance-one-point", "smallest": "1 L", "largest": "1 L"}
     assert cause in client_of(lab.supervisor).post(reverse("chart-add"), form | change).text
     assert not ControlChart.objects.exists()
+
+
+def test_a_point_of_the_plot_links_to_its_sheet(lab, chart, client_of):
+    low, high = check(lab, chart, 999.8), check(lab, chart, 1000.4)
+    page = client_of(lab.technician).get(chart.get_absolute_url()).text
+    links = re.findall(r'href="([^"]+)" tabindex="-1">.*?cx="([\d.]+)%" cy="([\d.]+)%"', page)
+    assert [url for url, *_ in links] == [low.get_absolute_url(), high.get_absolute_url()]
+    svg = base64.b64decode(re.search(r'svg\+xml;base64,([^"]+)', page)[1]).decode()
+    width, height = map(float, re.search(r'viewBox="0 0 (\S+) (\S+)"', svg).groups())
+    marks = re.findall(r'<use [^>]* x="([\d.]+)" y="([\d.]+)"', svg)
+    drawn = [(100 * float(x) / width, 100 * float(y) / height) for x, y in marks]
+    for _, x, y in links:
+        assert pytest.approx((float(x), float(y)), abs=0.02) in drawn
+    assert float(links[1][2]) < float(links[0][2])

@@ -183,3 +183,23 @@ def test_a_chain_shows_where_it_breaks_off(lab):
     sheet = lab.draft(document, lab.add_item("flask", "1", document), picks=lab.bench_picks())
     (message,) = chain_of(lab.issue(sheet)).unrecorded
     assert "Weight 1" in message
+
+
+def test_a_report_on_which_the_standard_may_have_been_typed_is_named(lab, flask_sheet, client_of):
+    document = lab.example("glassware/sop14-as-printed")
+    flask = lab.add_item("flask", "1", document)
+    typed = lab.issue(lab.draft(document, flask, picks=lab.bench_picks()))
+    lab.issue(flask_sheet)
+
+    def named(code, correction, last=0):
+        url = reverse("impact-start", args=[Standard.objects.get(code=code).pk])
+        form = {"first": lab.days_ago(200), "last": lab.days_ago(last), "correction": correction}
+        return client_of(lab.supervisor).post(url, form, follow=True)
+
+    page = named("S", "0.2 g")
+    assert list(page.context["untraced"]) == [typed]
+    assert f"{typed.number}</a>." in page.text
+    assert not named("T-1", "0.2 °C").context["untraced"]
+    assert not named("S", "0.2 g", last=100).context["untraced"]
+    lab.withdraw(typed, "A wrong flask")
+    assert not named("S", "0.2 g").context["untraced"]

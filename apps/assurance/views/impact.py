@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -16,9 +17,10 @@ from .. import impact
 from ..forms.standards import ImpactForm
 from ..models import AffectedReport, ImpactAnalysis
 from ..tables import ImpactTable
-from ..traceability import dependent_reports
+from ..traceability import dependent_reports, reports_that_may_depend
 
 SECONDS_IN_A_REQUEST = 5
+UNTRACED_SHOWN = 100
 
 ANALYSES = RecordList(
     "Impact analyses",
@@ -87,7 +89,11 @@ def analysis(request: Request, impactanalysis_id: int) -> HttpResponse:
         if chosen.isdecimal():
             rows = rows.filter(report__customer=int(chosen) or None)
         page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+        untraced = reports_that_may_depend(shown.standard, (shown.first, shown.last))
+        latest = list(islice(untraced, UNTRACED_SHOWN))
         context |= {
+            "untraced": Report.objects.light().filter(pk__in=latest),
+            "are_more_untraced": any(untraced),
             "customers": _by_customer(shown),
             "chosen": chosen,
             "reason": "A standard behind this result was found to be out of tolerance.",
