@@ -9,11 +9,11 @@ from .models import Tolerance
 
 _OF_1977 = "June 1977"
 _SECOND_HAND = {
-    "edition": "Edition unknown, seen second-hand",
-    "notes": "Seen second-hand: the document itself was not at hand. Check the values against "
-    "your copy, and enter its edition.",
+    "source": "Seen second-hand",
+    "edition": "edition unknown",
+    "notes": "These values were not checked against a handbook or standard. Check them against "
+    "the one that you work to, and enter its name and edition.",
 }
-_HANDBOOK_44 = {"source": "NIST Handbook 44, Liquid-Measuring Devices", "is_default": True}
 # mL: ± mL
 _CLASS_A_FLASKS = {
     **{5: "0.025", 10: "0.025", 20: "0.04", 25: "0.04", 50: "0.06", 100: "0.10"},
@@ -30,18 +30,19 @@ def shipped_tolerances() -> Iterator[dict[str, Any]]:
         "acceptance_proportional": "0.5 in³/gal",
         "maintenance_base": "1 in³",
         "maintenance_proportional": "1 in³/gal",
-        **_HANDBOOK_44,
+        "is_default": True,
         **_SECOND_HAND,
     }
     yield {
         "shipped_as": "dispenser-1977",
         "name": "Retail dispensers, 1977",
         "kind": "dispenser",
-        "source": "NBSIR 77-1214, 3.1 and Exhibit 8",
+        "source": "NBSIR 77-1214, 3.1, which gives only 7 in³ for 5 gal",
         "edition": _OF_1977,
         "maintenance_base": "2 in³",
         "maintenance_proportional": "1 in³/gal",
-        "notes": "The source gives only the sum: 7 in³ for a 5 gal draft, at slow flow too.",
+        "notes": "The division into a fixed part and a part per gallon is not in the source, and "
+        "nor is the class. Its Exhibit 8 applies one tolerance at normal and at slow flow.",
     }
     yield {
         "shipped_as": "wholesale-second-hand",
@@ -50,7 +51,7 @@ def shipped_tolerances() -> Iterator[dict[str, Any]]:
         "acceptance_proportional": "0.2 %",
         "maintenance_proportional": "0.3 %",
         "special_proportional": "0.5 %",
-        **_HANDBOOK_44,
+        "is_default": True,
         **_SECOND_HAND,
     }
     yield {
@@ -69,7 +70,6 @@ def shipped_tolerances() -> Iterator[dict[str, Any]]:
         "shipped_as": "prover-second-hand",
         "name": "Provers",
         "kind": "prover",
-        "source": "NIST Handbook 105-3",
         "acceptance_proportional": "0.02 %",
         **_SECOND_HAND,
     }
@@ -78,10 +78,10 @@ def shipped_tolerances() -> Iterator[dict[str, Any]]:
             "shipped_as": f"iso-1042-a-{millilitres}",
             "name": f"Class A flasks, {millilitres} mL",
             "kind": "flask",
-            "source": "ISO 1042",
             "nominal": f"{millilitres} mL",
             "acceptance_base": f"{tolerance} mL",
             **_SECOND_HAND,
+            "source": "ISO 1042, seen second-hand",
         }
 
 

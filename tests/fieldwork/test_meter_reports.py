@@ -28,7 +28,7 @@ def test_a_history_has_the_customers_earlier_reports_that_stand(lab, dispenser, 
         [latest.number, "−1.50 in³", "−8.00 in³", "fail"],
     ]
     text = pdf_text(latest.pdf)
-    assert "NBSIR 77-1214, 3.1 and Exhibit 8, June 1977" in text
+    assert "NBSIR 77-1214, 3.1, which gives only 7 in³ for 5 gal, June 1977" in text
     assert "had not confirmed the tolerance" in text
     assert "Sample station, island 1" in latest.content["site"]
 
