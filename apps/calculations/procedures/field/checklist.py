@@ -28,10 +28,14 @@ class Tally(NamedTuple):
 
 @dataclass(frozen=True)
 class Checklist:
-    """`sections` maps a heading to its items, each a key and a sentence that is true of a pass."""
+    """`sections` maps a heading to its items, each a key and a sentence that is true of a pass.
+
+    Items are taken to apply to every measure or meter, but for those that `may_not_apply`.
+    """
 
     name: str
     sections: Mapping[str, Mapping[str, str]]
+    may_not_apply: Collection[str] = ()
 
     @property
     def items(self) -> dict[str, str]:
@@ -67,6 +71,13 @@ class Checklist:
                 if not said:
                     cause = "Add a note that says what was found."
                     work.finding("failure-without-note", f"checklist.{key}", cause, incomplete)
+            if answer == "not-applicable" and not (
+                said or key in optional or key in self.may_not_apply
+            ):
+                cause = (
+                    "This applies as a rule. Answer it, or add a note that says why it does not."
+                )
+                work.finding("not-applicable-without-note", f"checklist.{key}", cause)
             if answer or said:
                 row = {"item": words, "result": ANSWERS.get(answer, "Not answered").lower()}
                 tally.rows.append(row | ({"note": said} if said else {}))

@@ -5,6 +5,7 @@ from typing import Any
 
 from ...densities import Densities
 from ...outcome import value
+from ...outliers import check_scatter
 from ...procedure import Procedure
 from ...rounding import shown, with_unit
 from ...uncertain import Uncertain, value_of
@@ -22,9 +23,12 @@ def calculate(sheet: ClingageSheet, work: Worksheet) -> None:
     work.stop_on_problems()
     kept = work.counted(sheet.runs, 2, "A test of repeatability")
     runs = [sheet.runs[index] for index in kept]
-    series: dict[Conditions, list[Uncertain]] = {}
+    by_field: dict[Conditions, dict[str, Uncertain]] = {}
     for index, intended in zip(kept, intended_conditions(runs), strict=True):
-        series.setdefault(intended, []).append(volumes[index])
+        by_field.setdefault(intended, {})[f"runs.{index}"] = volumes[index]
+    for alike in by_field.values():
+        check_scatter(alike, unit, work)
+    series = {intended: list(alike.values()) for intended, alike in by_field.items()}
     if len(series) == 1:
         _write_mean(sheet, *next(iter(series.items())), unit, work)
     else:
@@ -73,6 +77,9 @@ def _run(
 def _density(sheet: ClingageSheet, index: int, densities: Densities, work: Worksheet) -> Uncertain:
     run, field = sheet.runs[index], f"runs.{index}.water_temperature"
     if sheet.liquid:
+        if run.water_density or sheet.water_density:
+            place = f"runs.{index}.water_density" if run.water_density else "water_density"
+            work.refuse(place, "The sheet names another liquid. Keep one of the two densities.")
         density = sheet.liquid.density_on("liquid", work)
         work.condition("Density of the liquid", shown(density, "g/cm³", 4))
         return density + work.term("Liquid density", sheet.uncertainty.water_density)

@@ -6,7 +6,7 @@ from typing import Annotated, NamedTuple
 from pydantic import Field
 
 from ... import fields as f
-from ...limits import exceeds
+from ...limits import exceeds, outside
 from ...outcome import value
 from ...procedure import Procedure
 from ...quantities import Quantity
@@ -115,6 +115,7 @@ def calculate(sheet: DesignSheet, work: Worksheet) -> None:
             work.problem(f"instrument.{key}", cause)
     work.stop_on_problems()
     note_unused_uncertainty(work)
+    _check_shape(measure, work)
     full = Yielding.of(measure, sheet.liquid_density)
     _write_bottom(sheet, full, out)
     _write_wall(sheet, full, out)
@@ -133,6 +134,17 @@ def calculate(sheet: DesignSheet, work: Worksheet) -> None:
             text = stated.text if isinstance(stated, Quantity) else significant(stated)
             work.condition(key.replace("_", " ").capitalize().replace("n ratio", "n's ratio"), text)
     work.condition("Density of the liquid", sheet.liquid_density.text)
+
+
+def _check_shape(measure: Measure, work: Worksheet) -> None:
+    """A diameter in the place of the radius makes the barrel four times too large."""
+    barrel, nominal = math.pi * measure.radius**2 * measure.height, measure.nominal_volume
+    if outside(barrel / nominal, 0.5, 2):
+        cause = (
+            f"A cylinder of this radius and height holds {shown(barrel, nominal.unit, 3)}, not "
+            f"{nominal.text}. Check that this is not the diameter."
+        )
+        work.finding("implausible-volume", "instrument.radius", cause)
 
 
 def _write_bottom(sheet: DesignSheet, full: Yielding, out: _Writer) -> None:

@@ -73,6 +73,7 @@ def _draft(index: int, run: DispenserRun, proving: Proving) -> Draft:
         "scale_reading": value("Scale reading", run.scale_reading, ""),
         "delivered": delivered,
         "error": proving.error_value("Error", draft.error),
+        "meter_factor": value("Meter factor", draft.meter_factor, "", places=5, detail=True),
     }
     proving.work.runs.append(row | proving.verdict_cells(draft))
     return draft

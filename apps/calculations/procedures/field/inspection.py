@@ -33,15 +33,15 @@ CHECKLIST = Checklist(
             "case": "A rigid case protects it in transit",
         },
         "Inside": {
-            "seams": "Seams and joints are smooth and even",
+            "seams": "No ridge or gap shows along a seam",
             "clean": "No grease, dirt or film of oil",
             "corrosion": "No rust or pitting",
             "traps": "Nothing can trap air or water",
             "coating": "The coating is whole and even, with no voids or blisters",
-            "coating_resistance": "The coating is made for water and petroleum products",
+            "coating_resistance": "The coating is rated for fuels, benzene, alcohol and water",
         },
         "Neck and scale": {
-            "neck": "The neck is round and of even bore",
+            "neck": "The neck has one round bore from top to bottom",
             "scale_fixed": "The scale is firm, does not corrode, and can be adjusted",
             "scale_seal": "The scale's adjustment can be sealed",
             "scale_divisions": "Divisions are even, and the scale is long enough",
@@ -63,6 +63,18 @@ CHECKLIST = Checklist(
             "thermometers": "Its thermometers have been checked against a standard",
         },
     },
+    may_not_apply=(
+        "certificate",
+        "drawings",
+        "case",
+        "welds",
+        "scale_fixed",
+        "scale_seal",
+        "scale_divisions",
+        "scale_legible",
+        "gage_glass",
+        "thermometers",
+    ),
 )
 ONLY_WITH_A_DRAIN = ("levels", "legs", "valve", "trapped_air", "drain_line", "anti_swirl")
 ONLY_IF_COATED = ("coating", "coating_resistance")

@@ -18,6 +18,7 @@ from .loading_rack_sheet import RackSheet
 from .meter_checklists import LOADING_RACK
 from .meter_checks import at_flow, mean_rate
 from .meter_sheet import FLOWS
+from .meter_slips import check_rack_runs
 from .product import ProductFactors
 from .proving import Draft, Proving
 from .vapor_return import write_difference
@@ -40,6 +41,7 @@ def calculate(sheet: RackSheet, work: Worksheet) -> None:
     failures = meter_checks.report_checks(checks, LOADING_RACK, sheet.checklist, proving)
     proving.conclude([*gross, *net], failures)
     _check_procedure(sheet, gross, net, work)
+    check_rack_runs(sheet.runs, product.known_liquid, work)
     plot_errors(sheet, gross, net, proving)
     _describe(sheet, work)
 
@@ -140,7 +142,13 @@ def _check_procedure(
 
 
 def _describe(sheet: RackSheet, work: Worksheet) -> None:
-    work.state("The gross register is compared at the meter's temperature and pressure.")
+    if any(run.meter_pressure is not None for run in sheet.runs):
+        work.state("The gross register is compared at the meter's temperature and pressure.")
+    elif any(run.gross for run in sheet.runs):
+        work.state(
+            "The gross register is compared at the meter's temperature. No pressure was read "
+            "there, and none is corrected for."
+        )
     work.state("The meter factor is delivered over indicated volume.")
     if sheet.wet_down:
         work.condition("First run, not counted", sheet.wet_down.text)

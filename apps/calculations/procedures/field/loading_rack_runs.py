@@ -39,6 +39,8 @@ def prove_run(sheet: RackSheet, index: int, product: ProductFactors, proving: Pr
     t = proving.temperature(run.prover_temperature, index, "prover")
     volume = _under_pressure(sheet, run, proving.volume(index, run, t), section, proving)
     in_prover = product.at(t, run.prover_pressure, run.prover_table_factor, section, ", prover")
+    if not run.excluded:
+        product.check_stated(run.prover_table_factor, t, f"runs.{index}.prover_table_factor")
     net_volume = volume * in_prover.combined
     work.step(
         section,
@@ -134,6 +136,8 @@ def _meter_factors(
         work.state("Where none was read at the meter, the tank's posted temperature was used.")
     else:
         work.refuse(field, "Enter it, or else the tank's posted temperature.", blank=True)
+    if not run.excluded:
+        product.check_stated(run.meter_table_factor, t, f"runs.{index}.meter_table_factor")
     return product.at(t, run.meter_pressure, run.meter_table_factor, f"Run {index + 1}", ", meter")
 
 
@@ -142,7 +146,7 @@ def _factors_text(factors: Factors) -> str:
 
 
 def _error_cells(draft: Draft, prefix: str, proving: Proving) -> dict[str, Any]:
-    name, factor = "Net error" if prefix else "Error", 1 + draft.error / draft.indicated
+    name, factor = "Net error" if prefix else "Error", draft.meter_factor
     return {
         f"{prefix}error": proving.error_value(name, draft.error),
         f"{prefix}error_per_1000": value(

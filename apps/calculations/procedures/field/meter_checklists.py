@@ -30,6 +30,7 @@ DISPENSER = Checklist(
             "anti_drain": "Anti-drain valve: with the pump off, the open nozzle soon stops",
         },
     },
+    may_not_apply=("graduations", "pointer", "vapor_eliminator"),
 )
 
 LOADING_RACK = Checklist(
@@ -50,4 +51,12 @@ LOADING_RACK = Checklist(
             "compensator_restored": "The compensator was switched on again after the test",
         },
     },
+    may_not_apply=(
+        "graduations",
+        "pointer",
+        "set_stop",
+        "compensator_seal",
+        "compensator_switch",
+        "compensator_restored",
+    ),
 )

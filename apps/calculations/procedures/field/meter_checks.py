@@ -13,6 +13,7 @@ from ...units import UNITS
 from ...worksheet import Worksheet
 from .checklist import Checklist, exceptions
 from .meter_sheet import Flow, MeterSheet
+from .meter_slips import check_rate
 from .plain_results import in_report_units
 from .proving import Draft, Proving
 
@@ -41,6 +42,7 @@ def check_runs(drafts: Sequence[Draft], needed: Mapping[Flow, int], proving: Pro
     for draft in {draft.position: draft for draft in reversed(drafts)}.values():
         if draft.rate is None:
             continue
+        check_rate(draft.run, draft.indicated, draft.position, work)
         field = f"runs.{draft.position}.{'flow_rate' if draft.run.flow_rate else 'time'}"
         rate = shown(draft.rate, proving.rate_unit, 4)
         if rated and exceeds(draft.rate, rated):
@@ -93,7 +95,9 @@ def report_checks(
         result = anti_drain.replace("-", " ")
         checks = [*checks, {"check": "Anti-drain valve", "result": result}]
     total, open_items = len(checklist.items), len(tally.unanswered)
-    found = f"{total - open_items} of {total} items examined; {len(tally.failed)} failed."
+    left_out = sum(answer == "not-applicable" for _, answer in answers)
+    found = f"{total - open_items - left_out} of {total} items examined; {len(tally.failed)} failed"
+    found += f"; {left_out} not applicable." if left_out else "."
     result = "fail" if tally.failed else "incomplete" if open_items else "pass"
     work.results["checks"] = [*checks, {"check": "Examination", "result": result, "found": found}]
     work.results["examination"] = exceptions(tally)
@@ -117,8 +121,11 @@ def describe(proving: Proving) -> None:
         f"The uncertainty, with a coverage factor of {k_text(k)}, is that of the test. It leaves "
         "out the meter's own scatter."
     )
-    if prover.expanded_uncertainty is None:
-        work.state("It also leaves out the prover's calibration, which the sheet does not state.")
+    unstated = ["the prover's calibration"] if prover.expanded_uncertainty is None else []
+    if proving.uses_temperatures and sheet.uncertainty.product_temperature is None:
+        unstated.append("the product's temperature")
+    if unstated:
+        work.state(f"It also leaves out {' and '.join(unstated)}, for which none is stated.")
     tolerances, site = sheet.tolerances, sheet.site
     applied = tolerances.applied and f"{tolerances.applied} tolerance"
     origin = ", ".join(filter(None, (tolerances.source, tolerances.edition)))

@@ -29,6 +29,8 @@ def calculate(sheet: PetroleumSheet, work: Worksheet) -> None:
     for index, run in enumerate(sheet.runs):
         section = f"Run {index + 1}"
         factors = product.at(float(run.temperature), run.pressure, run.factor, section)
+        if not run.excluded:
+            product.check_stated(run.factor, float(run.temperature), f"runs.{index}.factor")
         nets.append(run.volume * factors.combined)
         work.step(
             section,
@@ -56,6 +58,9 @@ def calculate(sheet: PetroleumSheet, work: Worksheet) -> None:
     work.results["gross_volume"] = value("Gross volume", gross, unit, places=places)
     work.results["factor"] = value("Factor", sum(nets[i] for i in kept) / gross, "", places=5)
     note_unused_uncertainty(work)
+    if sheet.product.base_temperature is None and sheet.runs[0].temperature.unit != "°F":
+        cause = "It is taken as 60 °F, which is not 15 °C. State the one that you mean."
+        work.finding("base-temperature", "product.base_temperature", cause)
     work.captions["runs"] = "Volumes"
     work.state("Factors are applied unrounded.")
     if len(sheet.runs) > 1:

@@ -14,6 +14,7 @@ from ...units import UNITS, Dimension
 from ...worksheet import Worksheet
 from . import api_mpms
 from .api_mpms import COMMODITIES, HIGHEST_DENSITY, SIXTY_FAHRENHEIT, SOURCE, WATER_AT_60F, Liquid
+from .table_factors import check_table_factor
 
 
 def _not_absolute(raw: object) -> object:
@@ -56,6 +57,10 @@ class Product(Part):
     def base(self) -> str:
         return self.base_temperature.text if self.base_temperature is not None else "60 °F"
 
+    @property
+    def base_celsius(self) -> float:
+        return SIXTY_FAHRENHEIT if self.base_temperature is None else float(self.base_temperature)
+
 
 class Factors(NamedTuple):
     ctl: Uncertain
@@ -72,13 +77,18 @@ class ProductFactors:
     def __init__(self, product: Product, work: Worksheet) -> None:
         self.product = product
         self.work = work
-        self._liquid: Liquid | None = None
+        self.known_liquid: Liquid | None = None
         if product.name:
             work.condition("Product", product.name)
         work.condition("Base temperature of net volumes", product.base)
         # A density out of range is refused even where a stated factor leaves it unused.
         if any(getattr(product, key) is not None for key in _DENSITY_KEYS):
-            self._liquid = self._identify()
+            self.known_liquid = self._identify()
+
+    def check_stated(self, factor: float | None, t: Uncertain, field: str) -> None:
+        if factor is not None:
+            base = self.product.base_celsius
+            check_table_factor(factor, value_of(t), base, self.known_liquid, field, self.work)
 
     def at(
         self,
@@ -123,10 +133,10 @@ class ProductFactors:
 
     @property
     def liquid(self) -> Liquid:
-        if self._liquid is None:
+        if self.known_liquid is None:
             cause = "Enter the product's API gravity, relative density or density."
             self.work.refuse("product", cause, blank=True)
-        return self._liquid
+        return self.known_liquid
 
     def _identify(self) -> Liquid:
         product, work = self.product, self.work
@@ -161,10 +171,8 @@ class ProductFactors:
     def _density_at_60f(self, group: api_mpms.Group) -> tuple[float, str]:
         product = self.product
         if product.density is not None:
-            base = product.base_temperature
-            t = SIXTY_FAHRENHEIT if base is None else float(base)
             stated = f"{product.density.text} at {product.base}"
-            return api_mpms.density_at_60f(group, product.density, t), stated
+            return api_mpms.density_at_60f(group, product.density, product.base_celsius), stated
         if product.api_gravity is not None:
             relative = api_mpms.relative_density_of(product.api_gravity)
             return relative * WATER_AT_60F, f"API gravity {significant(product.api_gravity)}"

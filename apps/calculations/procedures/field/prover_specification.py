@@ -48,8 +48,10 @@ CHECKLIST = Checklist(
             "scale_marks": "Marks contrast, major ones are numbered, and zero is full width",
         },
     },
+    may_not_apply=("ladder", "bottom_loading", "relief"),
 )
 Answers = CHECKLIST.model()
+Rating = Annotated[Quantity, f.quantity(Dimension.PRESSURE, positive=True)]
 
 
 class Dimensions(Part):
@@ -82,9 +84,9 @@ class Dimensions(Part):
     adapter_height: f.Length | None = None
     vapor_tube_size: f.Length | None = None
     relief_size: f.Length | None = None
-    relief_pressure: Annotated[Quantity, f.quantity(Dimension.PRESSURE, positive=True)] | None = (
-        None
-    )
+    relief_pressure: Rating | None = None
+    rupture_pressure: Rating | None = None
+    cover_opening: f.Length | None = None
     fill_tube_gap: f.Length | None = None
 
 

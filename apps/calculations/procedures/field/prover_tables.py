@@ -92,6 +92,12 @@ def general(is_large: bool, scale_mounting: str, in_us_units: bool) -> list[Requ
         Requirement("vapor_tube_size", "Pipe size of the vapor return", most="4 in"),
         Requirement("relief_size", "Pipe size of the pressure relief", "2 in"),
         Requirement("relief_pressure", "Rating of the pressure relief", *relief),
+        Requirement("rupture_pressure", "Rating of the rupture disc", nominal=pressure("35", "5")),
         Requirement("fill_tube_gap", "From fill tube to bottom cone", gap, size("150", "6")),
     ]
+    if is_large:
+        opening = size("250", "10")
+        if_fitted.append(
+            Requirement("cover_opening", "Opening of the ring flange", nominal=opening)
+        )
     return [*required, *(requirement._replace(needed=False) for requirement in if_fitted)]

@@ -12,6 +12,7 @@ from ...vessels import PLAUSIBLE_DEVIATION
 from ...worksheet import Worksheet
 from .api_mpms import TEMPERATURE_RANGE
 from .meter_sheet import FLOWS, MeterRun, MeterSheet
+from .meter_slips import check_shell
 
 REPEAT_ABOVE = 0.8  # of the tolerance
 _US_UNITS = ("gal", "in³", "ft³", "bbl", "qt", "pt", "fl oz")
@@ -32,6 +33,10 @@ class Draft(NamedTuple):
     def per_thousand(self) -> float:
         return 1000 * self.error / self.indicated
 
+    @property
+    def meter_factor(self) -> float:
+        return 1 + self.error / self.indicated
+
 
 class Proving:
     """The prover and the tolerances of one sheet. Errors are shown in `error_unit`."""
@@ -46,13 +51,20 @@ class Proving:
             self.prover.division, error_unit, 3 - (error_unit == self.unit)
         )
         self.uncertainties: dict[int, tuple[float, float]] = {}  # by run: U and k
+        self.uses_temperatures = False
         self._check_rules()
 
     def _check_rules(self) -> None:
         for flow in FLOWS:
             rule = getattr(self.sheet.tolerances, flow)
-            if rule is not None and not rule.limit(1.0):
+            if rule is None:
+                continue
+            share = rule.limit(self.prover.volume) / self.prover.volume
+            if not share:
                 self.work.problem(f"tolerances.{flow}.base", "A tolerance is greater than zero.")
+            elif exceeds(share, PLAUSIBLE_DEVIATION):
+                cause = f"{rule.text} is {shown(share, '%', 3)} of one draft. Check its units."
+                self.work.finding("implausible-tolerance", f"tolerances.{flow}.base", cause)
 
     def temperature(self, reading: float, index: int, where: str) -> Uncertain:
         """A corrected reading, with the error that all readings in one place share."""
@@ -60,7 +72,7 @@ class Proving:
         if outside(t, *TEMPERATURE_RANGE):
             cause = f"Corrected, {shown(t, '°F', 5)} is outside -58 to 302 °F."
             self.work.problem(f"runs.{index}.{where}_temperature", cause)
-        stated = self.sheet.uncertainty.product_temperature
+        stated, self.uses_temperatures = self.sheet.uncertainty.product_temperature, True
         return t + self.work.term(f"Product temperature, {where}", stated, estimate=t)
 
     def volume(self, index: int, run: MeterRun, t: Uncertain | None) -> Uncertain:
@@ -78,6 +90,7 @@ class Proving:
             if alpha is None or t_ref is None:
                 key = "expansion" if alpha is None else "reference_temperature"
                 work.refuse(f"prover.{key}", "The shell's correction needs this.", blank=True)
+            check_shell(prover, work)
             stated = self.sheet.uncertainty.expansion
             expansion = alpha + work.term("Expansion of the prover", stated, estimate=alpha)
             volume = volume * (1 + expansion * (t - t_ref))

@@ -65,10 +65,11 @@ def judge_requirements(
     work: Worksheet,
 ) -> list[dict[str, str]]:
     """A row for each requirement. `measured` has a value, or None, under each one's key."""
-    rows = []
+    rows, left_out = [], []
     for requirement in requirements:
         found = measured[requirement.key]
         if found is None and not (requirement.needed and requirement.binding):
+            left_out += [requirement.label.lower()] if requirement.binding else []
             continue
         low, high, limit = requirement.limits(sheet.allowed)
         limit = limit.replace(" °", "°")
@@ -92,6 +93,8 @@ def judge_requirements(
         if found is not None and all(requirement.key != key for requirement in requirements):
             row = {"requirement": place_of(key), "verdict": "not judged"}
             rows.append(row | {"limit": "none for this size", "measured": found.text})
+    if left_out:
+        work.state(f"Not measured, and so no part of the verdict: {'; '.join(left_out)}.")
     return rows
 
 

@@ -21,7 +21,10 @@ _UNITS: dict[Dimension, str | UnitChoice] = {
     Dimension.ANGLE: "°",
     Dimension.PRESSURE: "",
 }
-_HINTS = {"relief_pressure": "With its unit.", "drain_elevation": "From 2000 dm³ up."}
+_HINTS = {
+    **dict.fromkeys(("relief_pressure", "rupture_pressure"), "With its unit."),
+    **dict.fromkeys(("drain_elevation", "cover_opening"), "From 2000 dm³ up."),
+}
 _MOUNTINGS = (("front", "In front of the glass"), ("behind", "Behind the glass"))
 _GENERAL: list[Cell | UnitChoice] = [
     *blocks.OCCASION,

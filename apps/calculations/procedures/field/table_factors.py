@@ -1,0 +1,35 @@
+"""Whether a factor that was copied from a printed table fits its temperature."""
+
+from ...limits import outside
+from ...rounding import fixed, significant
+from ...worksheet import Worksheet
+from .api_mpms import Liquid
+
+ONE_FAHRENHEIT = 1 / 1.8
+# Per °F. From heavy oil to liquefied gas; or, for a known liquid, within a fifth of its own.
+_ANY_PETROLEUM, _BETWEEN_EDITIONS = (0.0002, 0.002), (0.8, 1.2)
+_TABLE_ROUNDING = 0.0001
+
+
+def expected_factors(t: float, base: float, liquid: Liquid | None) -> tuple[float, float]:
+    """The least and the greatest factor that a table, entered at a whole degree, could give.
+
+    >>> [round(factor, 4) for factor in expected_factors(25, 15, None)]
+    [0.9619, 0.9967]
+    """
+    alphas = [liquid.expansion * share for share in _BETWEEN_EDITIONS] if liquid else _ANY_PETROLEUM
+    rise = (t - base) / ONE_FAHRENHEIT
+    factors = [1 - alpha * (rise + step) for alpha in alphas for step in (-1, 1)]
+    return min(factors) - _TABLE_ROUNDING, max(factors) + _TABLE_ROUNDING
+
+
+def check_table_factor(
+    factor: float, t: float, base: float, liquid: Liquid | None, field: str, work: Worksheet
+) -> None:
+    low, high = expected_factors(t, base, liquid)
+    if outside(factor, low, high):
+        cause = (
+            f"At this temperature a table gives {fixed(low, 4)} to {fixed(high, 4)}, not "
+            f"{significant(factor)}. Check the factor, the temperature and the base temperature."
+        )
+        work.finding("implausible-factor", field, cause)
