@@ -33,6 +33,8 @@ from .traceability import Period, dependent_certificates, dependent_reports, dir
 
 Values = Mapping[str, str]
 
+OF_THE_UNCERTAINTY = ("expanded_uncertainty", "k", "dof", "u")
+
 # Worst first
 FLIPS, NEEDS_A_PERSON, BEYOND_U, MOVES_WITHOUT_U, WITHIN_U, UNMOVED = range(6)
 
@@ -123,24 +125,25 @@ class Recalculation:
         old = stated_outcome(part)
         if not uses:
             return old
-        changes = [(use["paths"], self._values_for(use, affected)) for use in uses]
+        changes = [(use, self._values_for(use, affected)) for use in uses]
+        new, hidden = part["outcome"], []
         try:
-            for paths, values in changes:
-                _put_values(part["sheet"], paths, values)
-            new = as_stated(part, calculate(part["sheet"]))
+            for use, values in changes:  # one by one, or one's effect would cover another's lack
+                if taken := values.keys() & use["paths"].values():
+                    _put_values(part["sheet"], use["paths"], values)
+                    before, new = new, calculate(part["sheet"])
+                    if taken.difference(OF_THE_UNCERTAINTY) and is_the_same(before, new):
+                        hidden.append(use["standard__code"])
+            new = as_stated(part, new)
         except SheetError as error:
             affected.doubts.append(f"{prefix}It cannot be recalculated. {error}")
             return old
         except LookupError as error:
             affected.doubts.append(f"{prefix}It cannot be recalculated: it has no {error}.")
             return old
-        is_direct = any(use["standard"] == self.standard.pk for use in uses)
-        is_changed = any(key in values for paths, values in changes for key in paths.values())
-        if is_direct and is_changed and is_the_same(old, new):
-            cause = (
-                "The as-found value changes nothing here, so a value typed on the sheet may win."
-            )
-            _doubt(affected, f"{prefix}{cause} Judge the effect yourself.")
+        for code in hidden:
+            cause = f"The new value of {code} changes nothing here, so a value typed on the sheet"
+            _doubt(affected, f"{prefix}{cause} may win. Judge the effect yourself.")
         affected.shifts += shifts_between(old, new, prefix)
         affected.flips += flips_between(old, new, prefix)
         return new

@@ -103,6 +103,31 @@ def test_a_typed_value_that_hides_the_standards_is_pointed_out(lab, flask_sheet)
     assert "a value typed on the sheet may win" in found[report.pk].doubts[0]
 
 
+def test_one_use_that_moves_does_not_cover_another_that_is_hidden(lab):
+    document, thermometer = lab.example("glassware/sop14-as-printed"), "T-1"
+    picks = lab.bench_picks() | {"weights.0.weight": "S", "air_thermometer": thermometer}
+    report = lab.issue(lab.draft(document, lab.add_item("flask", "1", document), picks=picks))
+    found = analyse(lab, Standard.objects.get(code=thermometer), {"correction": "0.2 °C"})
+    assert found[report.pk].share > 0
+    assert "a value typed on the sheet may win" in found[report.pk].doubts[0]
+
+
+@pytest.mark.parametrize("typed", [{}, {"added": "5 gal"}])
+def test_a_typed_value_that_hides_an_in_house_standards_is_pointed_out(lab, chain, typed):
+    document = {
+        "format": 1,
+        "procedure": "neck-scale",
+        "instrument": {"division": "0.5 gal"},
+        "initial_reading": -20,
+        "steps": [typed | {"scale_reading": reading} for reading in (-10, 0.1, 10, 20.1)],
+    }
+    prover = lab.add_item("prover", "large", document, nominal="1500 gal")
+    report = lab.issue(lab.draft(document, prover, picks={"standard.standard": story.PROVER}))
+    found = analyse(lab, chain.weight)[report.pk]
+    assert (found.rank == impact.NEEDS_A_PERSON) == bool(typed)
+    assert found.rank != impact.UNMOVED
+
+
 def test_the_page_and_the_export_list_the_worst_first(lab, chain, client_of):
     client, url = client_of(lab.supervisor), reverse("impact-start", args=[chain.weight.pk])
     period = {"first": lab.days_ago(200), "last": lab.today}

@@ -6,9 +6,8 @@ from apps.records.editing import RecordForm
 from apps.standards.forms import value_field
 from apps.standards.models import Standard
 
+from ..impact import OF_THE_UNCERTAINTY
 from ..models import ImpactAnalysis
-
-_OF_THE_UNCERTAINTY = ("expanded_uncertainty", "k", "dof")
 
 
 class OutOfServiceForm(RecordForm):
@@ -28,7 +27,7 @@ class ImpactForm(RecordForm):
     def add_fields(self) -> None:
         standard = self.instance.standard
         kind, latest = standard.definition, standard.certificate_on(self.request.laboratory.today())
-        declared = [v for v in kind.values if not v.choices and v.key not in _OF_THE_UNCERTAINTY]
+        declared = [v for v in kind.values if not v.choices and v.key not in OF_THE_UNCERTAINTY]
         self.keys = [v.key for v in sorted(declared, key=lambda v: v.key != kind.main_value)]
         found = {}
         for value in declared:
