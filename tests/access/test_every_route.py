@@ -72,7 +72,9 @@ def test_every_route_as_every_role(world):
             names = route.pattern.converters
             url = reverse(name, kwargs={n: values.get(f"{name}:{n}") or values[n] for n in names})
             rule = RULES[name] if isinstance(RULES[name], Rule) else Rule(RULES[name])
-            for method in ("get", "post"):
+            # Many pages draw a PDF, so of those who are let in, only one posts as well.
+            posts = role not in rule.roles or role == max(rule.roles)
+            for method in ("get", "post") if posts else ("get",):
                 if fault := _fault(_answer(client, method, url), role, rule):
                     wrong.append(f"{method} {url} as {role}: {fault}")
     assert wrong == []

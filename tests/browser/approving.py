@@ -9,6 +9,7 @@ PASSWORD = "a long bench password"
 
 def approve_open_review(page, supervisor):
     """Approve on the review page that `supervisor` has open."""
+    page.get_by_label("Your password").wait_for()  # a request still under way would lose its login
     _give_password(page, supervisor)
     page.get_by_label("Your password").fill(PASSWORD)
     page.get_by_role("button", name="Approve and issue").click()
