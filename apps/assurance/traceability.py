@@ -134,7 +134,7 @@ def reports_that_may_depend(standard: Standard, period: Period) -> Iterator[int]
     fits: dict[tuple[str, str], bool] = {}  # binding each sheet's form would be slow
     last = None
     for report_id, sheet_id, procedure, findings in rows.iterator(chunk_size=500):
-        for path in (found["field"] for found in findings if found["code"] == _NOT_ON_RECORD):
+        for path in (one["field"] for one in findings or () if one["code"] == _NOT_ON_RECORD):
             if (procedure, path) not in fits:
                 pick = DataSheet.objects.get(pk=sheet_id).bound().cells.get(path)
                 fits[procedure, path] = pick is None or standard.kind in pick.member.kinds
