@@ -11,8 +11,8 @@ from apps.datasheets.models import DataSheet, State
 from apps.reports.content import Content
 
 from .inspections import Inspection, inspections_of
-from .models import ItemTolerance
-from .tolerances import METER_TESTS, UNCONFIRMED
+from .models import METER_KINDS, ItemTolerance
+from .tolerances import UNCONFIRMED
 
 DAYS_OF_A_VISIT = 60
 _TEMPLATE = "fieldwork/report_section.html"
@@ -30,8 +30,8 @@ def add_section(
 
 
 def add_site(content: Content, sheets: Sequence[DataSheet]) -> None:
-    if tests := [sheet for sheet in sheets if sheet.procedure in METER_TESTS]:
-        stated = dict.fromkeys(filter(None, (s.entries.get("site.location") for s in tests)))
+    if sheets[0].item.kind in METER_KINDS:
+        stated = dict.fromkeys(filter(None, (s.entries.get("site.location") for s in sheets)))
         content["site"] = "; ".join(stated) or "Where the meter is installed"
 
 

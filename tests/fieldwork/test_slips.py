@@ -107,3 +107,4 @@ def test_the_cover_and_the_rupture_disc_are_judged(key, measured, limit, verdict
     assert [(r["limit"], r["verdict"]) for r in rows if r.get("measured") == measured] == [
         (limit, verdict)
     ]
+    assert {tuple(row) for row in rows} == {("requirement", "limit", "measured", "verdict")}

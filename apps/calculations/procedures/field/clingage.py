@@ -4,7 +4,7 @@ import statistics
 from typing import Any
 
 from ...densities import Densities
-from ...outcome import value
+from ...outcome import places_for, value
 from ...outliers import check_scatter
 from ...procedure import Procedure
 from ...rounding import shown, with_unit
@@ -66,8 +66,9 @@ def _run(
         work.state("As in the source, the buoyancy of air, about 0.1 %, is left out.")
     result = shown(value_of(volume), unit, 7)
     work.step(section, "Volume retained", equation, numbers, result, SOURCE)
+    mass_places = places_for(0.01, mass_unit, 4)  # about 0.01 g, in every run
     row = condition_cells(conditions_of(run)) | {
-        "retained_mass": value("Mass retained", weighed, mass_unit, digits=4),
+        "retained_mass": value("Mass retained", weighed, mass_unit, places=mass_places),
         "retained_volume": value("Volume retained", volume, unit, places=3 if unit == "in³" else 2),
     }
     work.runs.append(row | ({"excluded": run.excluded} if run.excluded else {}))

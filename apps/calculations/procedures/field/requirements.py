@@ -73,9 +73,9 @@ def judge_requirements(
             continue
         low, high, limit = requirement.limits(sheet.allowed)
         limit = limit.replace(" °", "°")
-        row = {"requirement": requirement.label, "verdict": "not measured", "limit": limit}
+        row = {"requirement": requirement.label, "limit": limit}
         if found is None:
-            rows.append(row)
+            rows.append(row | {"measured": "", "verdict": "not measured"})
             continue
         fails = (low is not None and exceeds(low, found)) or (
             high is not None and exceeds(found, high)
@@ -91,8 +91,8 @@ def judge_requirements(
             work.finding("requirement-not-met", f"dimensions.{requirement.key}", cause, "note")
     for key, found in measured.items():
         if found is not None and all(requirement.key != key for requirement in requirements):
-            row = {"requirement": place_of(key), "verdict": "not judged"}
-            rows.append(row | {"limit": "none for this size", "measured": found.text})
+            row = {"requirement": place_of(key), "limit": "none for this size"}
+            rows.append(row | {"measured": found.text, "verdict": "not judged"})
     if left_out:
         work.state(f"Not measured, and so no part of the verdict: {'; '.join(left_out)}.")
     return rows
