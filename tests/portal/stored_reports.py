@@ -3,6 +3,7 @@
 from django.utils import timezone
 
 from apps.calculations.engine import calculate
+from apps.datasheets.models import DataSheet
 from apps.reports.models import Report, Withdrawal
 
 
@@ -28,9 +29,13 @@ def store(lab, item, *parts, days_ago=2, replaces=None, **fields):
         },
         "pdf": b"",
     }
-    return Report.objects.create(
+    report = Report.objects.create(
         item=item, approved_by=lab.supervisor, test_date=day, replaces=replaces, **values | fields
     )
+    for position, one in enumerate(parts):
+        sheet = DataSheet.objects.create(procedure=one["sheet"]["procedure"], item=item)
+        report.parts.create(position=position, sheet=sheet)
+    return report
 
 
 def withdrawn(lab, report):

@@ -63,6 +63,8 @@ class Part:
 
     @property
     def volume_keys(self) -> dict[Basis, str]:
+        if not procedure_of(self.content["sheet"]).calibrates:  # a study may give a volume too
+            return {}
         if not all(map(self.stated, ("nominal_volume", "expansion", "reference_temperature"))):
             return {}
         keys = {basis: key for basis, key in _VOLUME_KEYS.items() if key in self.results}
@@ -103,7 +105,6 @@ def useful_parts(reports: Iterable[Report]) -> list[Part]:
     useful = []
     for report in reports:
         parts = [Part(report, *numbered) for numbered in enumerate(report.content["parts"])]
-        parts = [part for part in parts if procedure_of(part.content["sheet"]).calibrates]
         adjusted = any(part.stage == AS_LEFT and part.volume_keys for part in parts)
         useful += [
             part
