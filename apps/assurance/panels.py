@@ -14,7 +14,7 @@ from apps.standards.models import Standard
 
 from . import guarding
 from .drift import drift_of
-from .due import DAYS_AHEAD, item_due_date, items_due, standards_due
+from .due import DAYS_AHEAD, item_due_date, latest_items_due, standards_due
 from .item_history import item_history
 from .models import ControlChart, ImpactAnalysis
 from .scope import charts_guarding, feeds, with_control
@@ -43,11 +43,9 @@ def what_is_due(request: Request, _: None) -> str:
     today = request.laboratory.today()
     until = today + datetime.timedelta(DAYS_AHEAD)
     # The latest first, or items that will never come back would fill the panel.
-    items = items_due(until).reverse()[:ROWS_IN_A_PANEL]
+    items = latest_items_due(until, ROWS_IN_A_PANEL)
     standards = standards_due(today, until)
-    return _render(
-        request, "due", today=today, days=DAYS_AHEAD, standards=standards, items=list(items)[::-1]
-    )
+    return _render(request, "due", today=today, days=DAYS_AHEAD, standards=standards, items=items)
 
 
 @panels["item-notices"].add(50)

@@ -52,7 +52,7 @@ class DataSheet(models.Model):
 
     class Meta:
         ordering = ["-id"]
-        indexes = [models.Index(fields=["state", "-id"])]
+        indexes = [models.Index(fields=["state", "-id"]), models.Index(fields=["procedure", "-id"])]
         triggers = [
             *tracked(
                 ignore=[
