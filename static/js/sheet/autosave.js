@@ -14,7 +14,7 @@ export class Autosave {
     this.version = Number(this.settings.version);
     this.tab = [...crypto.getRandomValues(new Uint32Array(3))].join("-");
     this.store = new UnsavedStore(this.settings.store, this.tab);
-    this.saved = paper.entries();
+    this.saved = paper.servedEntries();
     this.sequence = 0;
     this.actions = [];
     this.hasChanges = false;
@@ -25,6 +25,9 @@ export class Autosave {
       if (this.isBehind && !this.store.works) event.preventDefault();
     });
     document.addEventListener("visibilitychange", () => this.flush());
+    for (const [name, text] of Object.entries(paper.entries())) {
+      if (text !== this.saved[name].replace(/\r\n?/g, "\n")) this.changed(name);
+    }
   }
 
   get isBehind() {

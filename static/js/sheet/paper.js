@@ -19,6 +19,14 @@ export class Paper {
     return Object.fromEntries(named.map((control) => [control.name, control.value]));
   }
 
+  // As the server drew them. On a slow connection, typing can begin before this script runs.
+  servedEntries() {
+    const served = (control) =>
+      control.options ? ([...control.options].find((option) => option.defaultSelected)?.value ?? "") : control.defaultValue;
+    const named = [...this.form.elements].filter((control) => control.name);
+    return Object.fromEntries(named.map((control) => [control.name, served(control)]));
+  }
+
   // `sent` is what the answer is about. Whatever was typed since then stays.
   show(answer, sent) {
     if (answer.form) this.redraw(answer.form, sent);
