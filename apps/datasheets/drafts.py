@@ -157,5 +157,6 @@ def _settled(sheet: DataSheet, entries: dict[str, str], action: str) -> dict[str
 
 def _store(sheet: DataSheet, entries: dict[str, str], person: Person) -> None:
     sheet.entries, sheet.test_date = entries, date_of_test(entries)
-    sheet.save()
+    saving = ["entries", "test_date", "version", "saved_by_tab", "saved_sequence", "updated_at"]
+    sheet.save(update_fields=saving)
     Editor.objects.bulk_create([Editor(sheet=sheet, person=person)], ignore_conflicts=True)

@@ -100,3 +100,17 @@ def test_a_reading_typed_while_another_person_submitted_is_shown(page, lab, flas
     cell(page, FILLED).fill("2648.754")
     page.get_by_role("link", name="Show the newer sheet").click()
     expect(page.locator("#unsaved")).to_contain_text("“2648.754”, and the sheet now has “2648.747”")
+
+
+def test_a_reading_typed_before_the_script_arrives_is_saved(browse, lab, flask_sheet):
+    page, held = browse(lab.technician), []
+    page.route("**/js/sheet/autosave.js", lambda route: held.append(route))
+    page.goto(flask_sheet.get_absolute_url(), wait_until="commit")
+    for _ in range(600):
+        if held and cell(page, FILLED).count():
+            break
+        page.wait_for_timeout(50)
+    page.evaluate("name => { document.getElementsByName(name)[0].value = '2648.754' }", FILLED)
+    held[0].continue_()
+    wait_until_saved(page)
+    assert stored(flask_sheet) == "2648.754"

@@ -3,7 +3,7 @@
 from django import template
 
 from apps.calculations import tables
-from apps.calculations.outcome import Outcome, Value
+from apps.calculations.outcome import Outcome, Value, lookup
 
 register = template.Library()
 register.filter("single_results", tables.single_results)
@@ -35,3 +35,10 @@ def with_shares(table: tables.Table) -> list[tuple[list[str], float | None]]:
 def wordy(table: tables.Table, row: list[str]) -> list[tuple[str, bool]]:
     """Each cell of a row, with whether its column holds sentences and not numbers."""
     return list(zip(row, table.wordy_columns, strict=True))
+
+
+@register.filter
+def first_budgets(outcome: Outcome) -> list[tables.Table]:
+    """Beside the sheet there is room for the reported results' budgets, and at most three."""
+    reported = [b for b in outcome["budget"] if not lookup(outcome, b["result"]).get("detail")]
+    return tables.budget_tables(outcome | {"budget": (reported or outcome["budget"])[:3]})
