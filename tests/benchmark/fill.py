@@ -41,6 +41,7 @@ def start():
     _copy(Customer, lab.customer.pk, 0, 1, name="'Sample customer 0'")
     Person.objects.filter(pk=lab.customer_login.pk).update(customer=FIRST_COPY)
     Person.objects.update(password=make_password(PASSWORD))
+    lab.technician.refresh_from_db()  # or its new sessions would be for the old password
     return lab, {
         "report": report.pk,
         "drafts": [(sheet.pk, sheet.version, sheet.entries) for sheet in drafts],
