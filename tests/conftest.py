@@ -9,7 +9,7 @@ from django.test import Client
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
-from volcal_site.embedded_postgres import EmbeddedPostgres
+from volcal_site.database.embedded_postgres import EmbeddedPostgres
 
 pytest_plugins = ["tests.browser.fixtures"]
 

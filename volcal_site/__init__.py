@@ -1,3 +1,5 @@
 """The Django project, the `volcal` command and the embedded database."""
 
-__version__ = "1.0.0"
+from apps import __version__
+
+__all__ = ["__version__"]

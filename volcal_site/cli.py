@@ -23,7 +23,7 @@ def main() -> int:
         print(f"VolCal {__version__}")
         return 0
     if name in _own_commands():
-        module = importlib.import_module(f"{__package__}.{name}_command")
+        module = importlib.import_module(f"{__package__}.commands.{name}")
         return _plainly(lambda: module.run(arguments))
     if name in _app_commands():
         return _plainly(lambda: _run_in_laboratory(name, arguments))
@@ -35,7 +35,7 @@ def main() -> int:
 def manage(argv: list[str]) -> int:
     from django.core.management import execute_from_command_line
 
-    from .laboratory import database
+    from .database.laboratory import database
 
     def run() -> int:
         with database():
@@ -46,8 +46,7 @@ def manage(argv: list[str]) -> int:
 
 
 def _own_commands() -> dict[str, Path]:
-    modules = Path(__file__).parent.glob("*_command.py")
-    return {path.stem.removesuffix("_command"): path for path in modules}
+    return {path.stem: path for path in Path(__file__).parent.glob("commands/[!_]*.py")}
 
 
 def _app_commands() -> dict[str, Path]:
@@ -58,7 +57,7 @@ def _app_commands() -> dict[str, Path]:
 def _run_in_laboratory(name: str, arguments: list[str]) -> int:
     from django.core.management import execute_from_command_line
 
-    from .laboratory import open_laboratory
+    from .database.laboratory import open_laboratory
 
     choose_demo("--demo" in arguments)
     argv = ["volcal", name, *(argument for argument in arguments if argument != "--demo")]

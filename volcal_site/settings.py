@@ -10,7 +10,7 @@ import django_stubs_ext
 import font_source_sans_pro
 from django.utils.functional import lazy
 
-from .embedded_postgres import EmbeddedPostgres
+from .database.embedded_postgres import EmbeddedPostgres
 from .environment import mail_server, public_url, whole_number
 from .locations import PROJECT_ROOT, data_folder, is_demo
 
@@ -59,7 +59,7 @@ VOLCAL_APPS = [
     "apps.reports",
     "apps.planning",
     "apps.fieldwork",
-    "apps.gas",
+    "apps.calculators",
     "apps.assurance",
     "apps.portal",
     "apps.exchange",

@@ -11,7 +11,7 @@ from ninja.parser import Parser
 from ninja.security import HttpBearer
 
 from apps.calculations.errors import SheetError
-from apps.calculations.sheet_file import MAX_SHEET_BYTES, read_sheet
+from apps.calculations.sheets.sheet_file import MAX_SHEET_BYTES, read_sheet
 from apps.records.access import PUBLIC, STAFF, Request, Role, allow, has_role
 from apps.records.history import acting_as
 

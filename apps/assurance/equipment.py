@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from apps.calculations.limits import exceeds
-from apps.calculations.numerals import UnreadableError
-from apps.calculations.outcome import Severity
-from apps.calculations.quantities import parse_quantity
-from apps.calculations.rounding import shown
-from apps.calculations.units import Dimension
+from apps.calculations.outcomes.outcome import Severity
+from apps.calculations.values.limits import exceeds
+from apps.calculations.values.numerals import UnreadableError
+from apps.calculations.values.quantities import parse_quantity
+from apps.calculations.values.rounding import shown
+from apps.calculations.values.units import Dimension
 from apps.datasheets.binding import PICK
 from apps.datasheets.models import StandardUse
 from apps.datasheets.record_checks import Checked, Finding, finding

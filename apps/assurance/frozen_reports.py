@@ -5,7 +5,7 @@ from itertools import islice
 from typing import Any
 
 from apps.calculations.engine import calculate
-from apps.calculations.outcome import Outcome, Value, lookup
+from apps.calculations.outcomes.outcome import Outcome, Value, lookup
 from apps.reports.models import ReportQuerySet
 
 BATCH = 25

@@ -9,11 +9,12 @@ from apps.reports.content import content_steps
 from apps.reports.corrections import after_withdrawal
 from apps.reports.guards import approval_guards
 
-from . import charting, guarding, panels  # noqa: F401 (the panels add themselves)
+from . import panels  # noqa: F401 (the panels add themselves)
+from .charts import charting, guarding
 from .equipment import equipment_findings
-from .item_history import add_history_to_report
+from .histories.item_history import add_history_to_report
+from .impacts.traceability import corrects_a_use_of
 from .models import ControlChart
-from .traceability import corrects_a_use_of
 from .views.charts import CHART_SEARCH
 
 MENU = "Assurance"

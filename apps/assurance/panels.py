@@ -12,14 +12,14 @@ from apps.records.extensions import panels
 from apps.reports.models import Report
 from apps.standards.models import Standard
 
-from . import guarding
-from .drift import drift_of
-from .due import DAYS_AHEAD, item_due_date, latest_items_due, standards_due
-from .item_history import item_history
+from .charts import guarding
+from .charts.scope import charts_guarding, feeds, with_control
+from .due_dates.due import DAYS_AHEAD, item_due_date, latest_items_due, standards_due
+from .histories.drift import drift_of
+from .histories.item_history import item_history
+from .impacts.traceability import chain_of, dependent_reports
 from .models import ControlChart, ImpactAnalysis
-from .scope import charts_guarding, feeds, with_control
 from .tables import chart_state
-from .traceability import chain_of, dependent_reports
 
 ROWS_IN_A_PANEL = 10
 

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from apps.calculations.numerals import UnreadableError
-from apps.calculations.outcome import Outcome, Value, is_value
-from apps.calculations.quantities import parse_quantity
-from apps.calculations.tables import single_results, value_text
-from apps.calculations.units import UNITS
+from apps.calculations.outcomes.outcome import Outcome, Value, is_value
+from apps.calculations.outcomes.tables import single_results, value_text
+from apps.calculations.values.numerals import UnreadableError
+from apps.calculations.values.quantities import parse_quantity
+from apps.calculations.values.units import UNITS
 
 
 class Followed(NamedTuple):

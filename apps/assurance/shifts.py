@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Any, TypedDict
 
 from apps.calculations.errors import place_of
-from apps.calculations.outcome import Outcome, Value, lookup, walk_values
-from apps.calculations.rounding import fixed, significant
-from apps.calculations.tables import result_name
+from apps.calculations.outcomes.outcome import Outcome, Value, lookup, walk_values
+from apps.calculations.outcomes.tables import result_name
+from apps.calculations.values.rounding import fixed, significant
 
 from .results import row_name
 

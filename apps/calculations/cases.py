@@ -4,8 +4,8 @@ from typing import Any
 
 from .engine import calculate
 from .errors import SheetError
-from .outcome import lookup
-from .units import UNITS, in_unit
+from .outcomes.outcome import lookup
+from .values.units import UNITS, in_unit
 
 
 def differences(case: dict[str, Any], sheet: Any = None) -> list[str]:

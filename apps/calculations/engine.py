@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from .budget import Budget
 from .errors import Problem, SheetError
-from .outcome import Outcome
+from .outcomes.outcome import Outcome
+from .outcomes.worksheet import Floor, Worksheet
 from .procedure import Procedure, all_procedures
-from .sheet import SHEET_FORMAT
-from .slip_checks import check_for_slips
-from .validation import validate
-from .worksheet import Floor, Worksheet
+from .sheets.sheet import SHEET_FORMAT
+from .sheets.slip_checks import check_for_slips
+from .sheets.validation import validate
+from .uncertainty.budget import Budget
 
 
 def calculate(

@@ -8,8 +8,8 @@ from functools import cache
 from typing import Any
 
 from . import procedures
-from .sheet import Sheet
-from .worksheet import Worksheet
+from .outcomes.worksheet import Worksheet
+from .sheets.sheet import Sheet
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from apps.calculations.errors import place_of
-from apps.calculations.fields import MAX_ROWS
+from apps.calculations.sheets.fields import MAX_ROWS
 
 from .layout import Block, Cell, Computed, Fields, Grid, Group, Pick, Repeat, SheetForm, UnitChoice
 
@@ -93,6 +93,10 @@ class BoundBlock:
     @property
     def is_list(self) -> bool:
         return isinstance(self.block, Grid | Repeat)
+
+    @property
+    def holds_readings(self) -> bool:
+        return isinstance(self.block, Grid | Repeat) and self.block.readings
 
     @property
     def grows(self) -> bool:

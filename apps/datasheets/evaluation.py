@@ -7,17 +7,15 @@ from typing import Any, cast
 
 from apps.calculations.engine import calculate
 from apps.calculations.errors import Problem, SheetError
-from apps.calculations.numerals import DecimalMark
-from apps.calculations.outcome import Outcome, is_value, lookup
-from apps.calculations.tables import value_text
+from apps.calculations.outcomes.outcome import Outcome, is_value, lookup
+from apps.calculations.outcomes.tables import value_text
+from apps.calculations.values.numerals import DecimalMark
 
 from .binding import EXTRA, BoundSheet
 from .models import DataSheet, StandardUse
 from .record_checks import Checked, Finding, record_checks
 from .to_sheet import to_sheet
 
-# Any other list, such as the weights, means nothing until it is whole.
-_LISTS_OF_READINGS = ("runs", "air", "points", "neck_points", "steps")
 _SEVERITIES = ["error", "warning", "note"]
 
 
@@ -87,7 +85,7 @@ def evaluate(sheet: DataSheet, today: datetime.date) -> Evaluation:
     if sheet.outcome is not None:
         readings = conversion.readings
         return Evaluation(bound, sheet.document, sheet.outcome, [], sheet.findings, readings, uses)
-    outcome, problems = _calculated(conversion.sheet)
+    outcome, problems = _calculated(conversion.sheet, bound)
     if conversion.problems:
         outcome, problems = None, conversion.problems + problems
     checked = Checked(sheet, bound, conversion.sheet, outcome, uses, today)
@@ -102,23 +100,27 @@ def record_findings(checked: Checked) -> list[Finding]:
     return [found for check in record_checks for found in check(checked)]
 
 
-def _calculated(document: dict[str, Any]) -> tuple[Outcome | None, list[Problem]]:
+def _calculated(
+    document: dict[str, Any], bound: BoundSheet
+) -> tuple[Outcome | None, list[Problem]]:
     try:
         return calculate(document), []
     except SheetError as error:
         problems = list(error.problems)
     if all(problem.blank for problem in problems):
         with suppress(SheetError):
-            return calculate(_complete_rows(document, problems)), problems
+            return calculate(_complete_rows(document, problems, bound)), problems
     return None, problems
 
 
-def _complete_rows(document: dict[str, Any], blanks: list[Problem]) -> dict[str, Any]:
+def _complete_rows(
+    document: dict[str, Any], blanks: list[Problem], bound: BoundSheet
+) -> dict[str, Any]:
     """The document with each list of readings cut off before its first unfinished row."""
     complete = dict(document)
     for problem in blanks:
         key, _, rest = problem.field.partition(".")
         row = rest.partition(".")[0]
-        if key in _LISTS_OF_READINGS and row.isdecimal():
+        if key in bound.lists and bound.lists[key].holds_readings and row.isdecimal():
             complete[key] = complete[key][: int(row)]
     return complete

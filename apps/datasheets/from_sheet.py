@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from apps.calculations.numerals import UnreadableError
-from apps.calculations.quantities import Quantity, parse_quantity
+from apps.calculations.values.numerals import UnreadableError
+from apps.calculations.values.quantities import Quantity, parse_quantity
 from apps.instruments.models import Item
 
 from .binding import EXTRA, BoundCell, BoundSheet, joined

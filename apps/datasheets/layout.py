@@ -107,6 +107,8 @@ class Grid:
     row: str = "row"
     rows: int = 1
     row_names: tuple[str, ...] = ()
+    # Its finished rows give a provisional result. Any other list means nothing until it is whole.
+    readings: bool = False
     note: str = ""
     transposed: bool = False  # each row of the list stands as a column, and Tab goes down it
     half: bool = False
@@ -137,6 +139,7 @@ class Repeat:
     row: str = "run"
     rows: int = 1
     note: str = ""
+    readings: bool = False  # as in a Grid
     side_by_side: bool = False
     half: bool = False
     folded: bool = False

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from apps.calculations.numerals import UnreadableError
-from apps.calculations.outcome import Outcome, Severity, lookup
-from apps.calculations.quantities import parse_quantity
+from apps.calculations.outcomes.outcome import Outcome, Severity, lookup
+from apps.calculations.values.numerals import UnreadableError
+from apps.calculations.values.quantities import parse_quantity
 from apps.records.extensions import ExtensionPoint
 from apps.standards.models import Standard
 

@@ -2,7 +2,7 @@
 
 import re
 
-from apps.calculations.fields import MAX_ROWS
+from apps.calculations.sheets.fields import MAX_ROWS
 from apps.records.access import Refused
 
 from .binding import PICK, ROWS, BoundSheet

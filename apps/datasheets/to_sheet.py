@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from apps.calculations.errors import Problem
-from apps.calculations.numerals import DecimalMark, UnreadableError
-from apps.calculations.quantities import parse_number, parse_quantity
-from apps.calculations.sheet import SHEET_FORMAT
+from apps.calculations.sheets.sheet import SHEET_FORMAT
+from apps.calculations.values.numerals import DecimalMark, UnreadableError
+from apps.calculations.values.quantities import parse_number, parse_quantity
 
 from .binding import EXTRA, BoundCell, BoundSheet
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Literal
 
-from apps.calculations.units import find_unit
+from apps.calculations.values.units import find_unit
 
 ColumnType = Literal["text", "long_text", "code", "choice", "quantity", "number", "date"]
 

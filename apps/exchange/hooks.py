@@ -4,8 +4,9 @@ from django.utils.html import format_html
 
 from apps.accounts.tables import CustomerTable
 from apps.assurance.tables import ChartTable
-from apps.calculations.fields import MAX_ROWS
+from apps.calculations.sheets.fields import MAX_ROWS
 from apps.datasheets.models import DataSheet
+from apps.instruments.forms import ItemForm
 from apps.instruments.tables import ItemTable, JobTable
 from apps.records.access import STAFF, Request, has_role
 from apps.records.extensions import MenuEntry, navigation, panels
@@ -29,16 +30,7 @@ unlisted_fields[CustomerTable] += ["address", "notes"]
 unlisted_fields[JobTable] += ["previous_test_number", "remarks"]
 unlisted_fields[StandardTable] += ["model", "out_of_service", "notes"]
 unlisted_fields[ItemTable] += [
-    "property_number",
-    "basis",
-    "material",
-    "expansion",
-    "reference_temperature",
-    "tolerance",
-    "division",
-    "scale_range",
-    "interval_months",
-    "notes",
+    name for name in ItemForm.Meta.fields if name not in ItemTable.Meta.fields
 ]
 
 

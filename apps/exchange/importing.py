@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from django.db import connection, transaction
 
-from apps.calculations.numerals import AmbiguousError
+from apps.calculations.values.numerals import AmbiguousError
 from apps.records.access import Refused, Request
 from apps.records.history import acting_as
 

@@ -11,8 +11,8 @@ from typing import Any, Literal, NamedTuple
 from django.db import models
 from django.forms import IntegerField
 
-from apps.calculations.numerals import UnreadableError
-from apps.calculations.quantities import parse_quantity
+from apps.calculations.values.numerals import UnreadableError
+from apps.calculations.values.quantities import parse_quantity
 from apps.records.access import STAFF, Request, Role
 from apps.records.discovery import declared_in
 from apps.records.editing import NumberField, QuantityField, RecordForm

@@ -6,9 +6,9 @@ from typing import Any, cast
 from apps.accounts.models import Person
 from apps.calculations.engine import procedure_of
 from apps.calculations.errors import Problem, SheetError
-from apps.calculations.fields import MAX_ROWS
-from apps.calculations.numerals import AmbiguousError, DecimalMark, UnreadableError
-from apps.calculations.quantities import parse_quantity
+from apps.calculations.sheets.fields import MAX_ROWS
+from apps.calculations.values.numerals import AmbiguousError, DecimalMark, UnreadableError
+from apps.calculations.values.quantities import parse_quantity
 from apps.datasheets.binding import EXTRA, BoundSheet, joined
 from apps.datasheets.drafts import MAX_ENTRIES, start_sheet
 from apps.datasheets.from_sheet import entries_from_sheet

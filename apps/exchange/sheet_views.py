@@ -9,7 +9,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from apps.calculations.errors import SheetError
-from apps.calculations.sheet_file import MAX_SHEET_BYTES, read_sheet
+from apps.calculations.sheets.sheet_file import MAX_SHEET_BYTES, read_sheet
 from apps.datasheets.views.editing import find_sheet
 from apps.instruments.item_views import ITEM_SEARCH
 from apps.instruments.models import Item

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 
-from apps.calculations.numerals import DecimalMark
-from apps.calculations.units import find_unit
+from apps.calculations.values.numerals import DecimalMark
+from apps.calculations.values.units import find_unit
 from apps.records.access import Refused
 
 from .columns import Column, Headings, plain

@@ -3,8 +3,8 @@
 import re
 import unicodedata
 
-from apps.calculations.numerals import AmbiguousError, DecimalMark
-from apps.calculations.quantities import parse_number, parse_quantity
+from apps.calculations.values.numerals import AmbiguousError, DecimalMark
+from apps.calculations.values.quantities import parse_number, parse_quantity
 
 from .columns import Column, plain
 from .dates import ORDERS, depends_on_order, possible_orders, read_date, readings_of

@@ -1,7 +1,7 @@
 from typing import Any
 
-from apps.calculations.quantities import parse_quantity
-from apps.calculations.units import Dimension
+from apps.calculations.values.quantities import parse_quantity
+from apps.calculations.values.units import Dimension
 from apps.records.editing import QuantityField, RecordForm
 
 from .models import CLASSES, METER_KINDS, Tolerance

@@ -18,8 +18,6 @@ from .tolerances import tolerance_is_on_record
 post_migrate.connect(add_shipped_tolerances, sender=apps.get_app_config("fieldwork"))
 
 navigation.add(40)(MenuEntry("Tolerances", "tolerances", STAFF, "Laboratory"))
-navigation.add(62)(MenuEntry("Petroleum volume", "petroleum-calculator", STAFF, "Tools"))
-navigation.add(64)(MenuEntry("Cost of vapor loss", "vapor-calculator", STAFF, "Tools"))
 
 new_sheet_steps.add()(start_meter_test)
 record_checks.add(5)(inspection_allows)

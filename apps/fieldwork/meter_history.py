@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from apps.calculations.outcome import Outcome, Plot, Series
-from apps.calculations.tables import Table
-from apps.calculations.units import UNITS, in_unit
+from apps.calculations.outcomes.outcome import Outcome, Plot, Series
+from apps.calculations.outcomes.tables import Table
+from apps.calculations.values.units import UNITS, in_unit
 from apps.datasheets.models import DataSheet
 from apps.reports.content import Content
 from apps.reports.models import Report

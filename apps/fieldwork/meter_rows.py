@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from apps.calculations.outcome import Outcome, Value
-from apps.calculations.rounding import with_unit
+from apps.calculations.outcomes.outcome import Outcome, Value
+from apps.calculations.values.rounding import with_unit
 
 
 def signed(result: Value | None, *, unit: bool = True) -> str:

@@ -1,6 +1,6 @@
 """What a new meter test starts with, so that the tenth dispenser of a station is quick."""
 
-from apps.calculations.quantities import parse_quantity
+from apps.calculations.values.quantities import parse_quantity
 from apps.datasheets.forms.field.meter_blocks import METRIC_UNITS
 from apps.datasheets.models import DataSheet, State
 

@@ -5,8 +5,8 @@ from dataclasses import asdict
 
 from django.utils.timezone import localdate
 
-from apps.calculations.outcome import Plot
-from apps.calculations.tables import Table
+from apps.calculations.outcomes.outcome import Plot
+from apps.calculations.outcomes.tables import Table
 from apps.datasheets.models import DataSheet, State
 from apps.reports.content import Content
 

@@ -7,10 +7,10 @@ from typing import cast
 
 from apps.calculations.engine import calculate
 from apps.calculations.errors import SheetError
-from apps.calculations.numerals import DecimalMark
-from apps.calculations.outcome import Outcome
-from apps.calculations.sheet import SHEET_FORMAT
-from apps.calculations.tables import Table, result_tables, value_text
+from apps.calculations.outcomes.outcome import Outcome
+from apps.calculations.outcomes.tables import Table, result_tables, value_text
+from apps.calculations.sheets.sheet import SHEET_FORMAT
+from apps.calculations.values.numerals import DecimalMark
 from apps.datasheets.models import DataSheet, State
 from apps.datasheets.to_sheet import to_sheet
 from apps.instruments.models import Job

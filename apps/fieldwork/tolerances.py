@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from django.db import transaction
 
 from apps.accounts.models import Laboratory, Person
-from apps.calculations.quantities import parse_quantity
+from apps.calculations.values.quantities import parse_quantity
 from apps.datasheets.drafts import Save, locked, save_draft
 from apps.datasheets.models import DataSheet
 from apps.datasheets.record_checks import Checked, Finding, finding

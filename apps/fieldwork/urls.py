@@ -1,6 +1,6 @@
 from django.urls import path
 
-from .views import calculators, inspections, station, tolerances
+from .views import inspections, station, tolerances
 
 urlpatterns = [
     path("tolerances/", tolerances.tolerances, name="tolerances"),
@@ -13,6 +13,4 @@ urlpatterns = [
     path("sheets/<int:datasheet_id>/decision/", inspections.decide, name="inspection-decide"),
     path("jobs/<int:job_id>/meters/", station.summary, name="station-summary"),
     path("jobs/<int:job_id>/meters.pdf", station.summary_pdf, name="station-summary-pdf"),
-    path("tools/petroleum-volume/", calculators.petroleum_volume, name="petroleum-calculator"),
-    path("tools/vapor-return/", calculators.vapor_return, name="vapor-calculator"),
 ]

@@ -4,8 +4,9 @@ from typing import Any
 
 from django import forms
 
-from apps.calculations.quantities import parse_quantity
-from apps.calculations.units import Dimension
+from apps.calculations.sheets.fields import EXPANSION_RANGE, REFERENCE_TEMPERATURE_RANGE
+from apps.calculations.values.quantities import parse_quantity
+from apps.calculations.values.units import Dimension
 from apps.records.editing import QuantityField, RecordForm, SuggestingInput
 from apps.records.extensions import ExtensionPoint
 from apps.records.files import UploadField
@@ -34,7 +35,7 @@ class ItemForm(RecordForm):
     )
     expansion = QuantityField(
         Dimension.EXPANSION,
-        checks={"within": ("0 /°C", "0.001 /°C")},
+        checks={"within": EXPANSION_RANGE},
         label="Cubical coefficient of expansion",
         required=False,
         widget=SuggestingInput(CUBICAL_COEFFICIENTS),
@@ -42,7 +43,7 @@ class ItemForm(RecordForm):
     )
     reference_temperature = QuantityField(
         Dimension.TEMPERATURE,
-        checks={"within": ("-20 °C", "40 °C")},
+        checks={"within": REFERENCE_TEMPERATURE_RANGE},
         required=False,
         widget=SuggestingInput(REFERENCE_TEMPERATURES),
         help_text="The list offers the commodities of NIST SOP 14, 3.5.",

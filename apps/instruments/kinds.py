@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from apps.calculations.units import Dimension
+from apps.calculations.values.units import Dimension
 
 
 class ItemKind(NamedTuple):

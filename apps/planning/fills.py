@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from apps.calculations.limits import exceeds
+from apps.calculations.values.limits import exceeds
 
 MAX_FILLS = 200
 _SECONDS_TO_SEARCH = 2

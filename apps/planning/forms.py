@@ -3,10 +3,15 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 
-from apps.calculations.limits import exceeds
-from apps.calculations.numerals import DecimalMark
-from apps.calculations.quantities import parse_quantity
-from apps.calculations.units import Dimension
+from apps.calculations.sheets.fields import (
+    EXPANSION_RANGE,
+    REFERENCE_TEMPERATURE_RANGE,
+    WATER_TEMPERATURE_RANGE,
+)
+from apps.calculations.values.limits import exceeds
+from apps.calculations.values.numerals import DecimalMark
+from apps.calculations.values.quantities import parse_quantity
+from apps.calculations.values.units import Dimension
 from apps.instruments.kinds import CUBICAL_COEFFICIENTS, REFERENCE_TEMPERATURES
 from apps.instruments.models import Item
 from apps.records.editing import QuantityField, SuggestingInput
@@ -16,7 +21,7 @@ from .plans import Brief, Candidate, Fills
 
 MAX_RUNS = 10
 _POSITIVE = {"positive": True}
-_COEFFICIENT = {"within": ("0 /°C", "0.001 /°C")}
+_COEFFICIENT = {"within": EXPANSION_RANGE}
 _FROM_THE_ITEM = ("nominal", "division", "expansion", "reference_temperature")
 _DIFFERENCES = ("temperature_uncertainty",)
 
@@ -41,12 +46,12 @@ class BriefForm(forms.Form):
     )
     reference_temperature = QuantityField(
         Dimension.TEMPERATURE,
-        checks={"within": ("-20 °C", "40 °C")},
+        checks={"within": REFERENCE_TEMPERATURE_RANGE},
         initial="60 °F",
         widget=SuggestingInput(REFERENCE_TEMPERATURES),
     )
     water_temperature = QuantityField(
-        Dimension.TEMPERATURE, checks={"within": ("0 °C", "40 °C")}, initial="68 °F"
+        Dimension.TEMPERATURE, checks={"within": WATER_TEMPERATURE_RANGE}, initial="68 °F"
     )
     temperature_uncertainty = QuantityField(
         Dimension.TEMPERATURE,

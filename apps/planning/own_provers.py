@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from apps.calculations.quantities import Quantity, parse_quantity
+from apps.calculations.values.quantities import Quantity, parse_quantity
 from apps.datasheets.models import StandardUse
 from apps.datasheets.record_checks import Checked, Finding, finding
 from apps.reports.models import Report, ReportPart

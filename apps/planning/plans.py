@@ -5,12 +5,18 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from apps.calculations.engine import calculate
-from apps.calculations.outcome import Outcome
+from apps.calculations.outcomes.outcome import Outcome
 from apps.calculations.procedures.transfer.sheet import VolumeStandard
-from apps.calculations.quantities import Quantity, parse_quantity
-from apps.calculations.rounding import reported_text, round_result, shown, significant, with_unit
-from apps.calculations.sheet import SHEET_FORMAT
-from apps.calculations.units import in_unit
+from apps.calculations.sheets.sheet import SHEET_FORMAT
+from apps.calculations.values.quantities import Quantity, parse_quantity
+from apps.calculations.values.rounding import (
+    reported_text,
+    round_result,
+    shown,
+    significant,
+    with_unit,
+)
+from apps.calculations.values.units import in_unit
 from apps.instruments.models import Item
 from apps.standards.models import Standard
 

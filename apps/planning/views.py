@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from apps.calculations.errors import SheetError
-from apps.calculations.rounding import shown
+from apps.calculations.values.rounding import shown
 from apps.datasheets.evaluation import evaluate
 from apps.datasheets.layout import sheet_forms
 from apps.datasheets.views.editing import find_sheet

@@ -6,7 +6,7 @@ from typing import Any
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from apps.accounts.models import Customer
-from apps.assurance.due import DAYS_AHEAD, with_due_dates
+from apps.assurance.due_dates.due import DAYS_AHEAD, with_due_dates
 from apps.instruments.models import JobItem
 from apps.reports.models import Report, ReportQuerySet
 

@@ -7,7 +7,7 @@ import threading
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from apps.calculations.outcome import Plot, Series
+from apps.calculations.outcomes.outcome import Plot, Series
 
 from .files import data_url
 

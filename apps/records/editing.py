@@ -14,10 +14,10 @@ from django.shortcuts import redirect, render
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from apps.calculations.fields import quantity_reader
-from apps.calculations.numerals import DecimalMark
-from apps.calculations.quantities import parse_number, parse_quantity
-from apps.calculations.units import Dimension
+from apps.calculations.sheets.fields import quantity_reader
+from apps.calculations.values.numerals import DecimalMark
+from apps.calculations.values.quantities import parse_number, parse_quantity
+from apps.calculations.values.units import Dimension
 
 from .access import Request
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from apps.calculations.errors import place_of
-from apps.calculations.tables import k_text, result_name, value_text
+from apps.calculations.outcomes.tables import k_text, result_name, value_text
 
 from .stated import reported_lists, reported_values, stated_outcome
 

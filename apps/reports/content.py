@@ -9,13 +9,13 @@ from django.conf import settings
 from django.db.models import Q
 from django.urls import reverse
 
+from apps import __version__
 from apps.accounts.models import Laboratory, Person
 from apps.datasheets.models import DataSheet
 from apps.datasheets.presenting import operators
 from apps.instruments.models import Item, Job
 from apps.records.extensions import ExtensionPoint
 from apps.standards.intervals import add_months
-from volcal_site import __version__
 
 from .changes import changes_between
 from .identity import item_facts, item_values, job_facts, seal_facts

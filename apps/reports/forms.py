@@ -3,8 +3,8 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 
-from apps.calculations.quantities import parse_quantity
-from apps.calculations.units import Dimension
+from apps.calculations.values.quantities import parse_quantity
+from apps.calculations.values.units import Dimension
 from apps.datasheets.workflow import MAX_COMMENT_LENGTH
 from apps.records.editing import QuantityField, RecordForm
 from apps.records.files import UploadField

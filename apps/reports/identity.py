@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from apps.calculations.outcome import lookup
+from apps.calculations.outcomes.outcome import lookup
 from apps.datasheets.layout import Cell
 from apps.datasheets.models import DataSheet
 

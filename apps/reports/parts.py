@@ -5,7 +5,7 @@ from typing import Any
 from django.template.loader import render_to_string
 
 from apps.accounts.models import Laboratory
-from apps.calculations.outcome import Outcome
+from apps.calculations.outcomes.outcome import Outcome
 from apps.datasheets.evaluation import evaluate, uses_of
 from apps.datasheets.models import DataSheet, StandardUse
 from apps.datasheets.presenting import operators

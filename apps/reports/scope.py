@@ -7,12 +7,12 @@ from typing import Any
 
 from apps.calculations.engine import calculate
 from apps.calculations.errors import SheetError
-from apps.calculations.limits import exceeds
-from apps.calculations.numerals import UnreadableError
-from apps.calculations.outcome import Outcome, Value, lookup, walk_values
-from apps.calculations.quantities import parse_quantity
-from apps.calculations.tables import result_name, value_text
-from apps.calculations.units import UNITS, Dimension
+from apps.calculations.outcomes.outcome import Outcome, Value, lookup, walk_values
+from apps.calculations.outcomes.tables import result_name, value_text
+from apps.calculations.values.limits import exceeds
+from apps.calculations.values.numerals import UnreadableError
+from apps.calculations.values.quantities import parse_quantity
+from apps.calculations.values.units import UNITS, Dimension
 from apps.records.access import Refused
 
 from .models import Capability, ReportSettings

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from apps.calculations.budget import whole_dof
-from apps.calculations.outcome import Outcome, Value, is_value
-from apps.calculations.tables import single_results, value_text
+from apps.calculations.outcomes.outcome import Outcome, Value, is_value
+from apps.calculations.outcomes.tables import single_results, value_text
+from apps.calculations.uncertainty.budget import whole_dof
 
 Row = dict[str, Any]
 

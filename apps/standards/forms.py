@@ -2,7 +2,7 @@ from typing import Any
 
 from django import forms
 
-from apps.calculations.quantities import parse_quantity
+from apps.calculations.values.quantities import parse_quantity
 from apps.instruments.models import Item
 from apps.records.editing import NumberField, QuantityField, RecordForm
 from apps.records.files import UploadField

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-from apps.calculations.quantities import parse_quantity
-from apps.calculations.rounding import significant, with_unit
-from apps.calculations.units import Dimension
+from apps.calculations.values.quantities import parse_quantity
+from apps.calculations.values.rounding import significant, with_unit
+from apps.calculations.values.units import Dimension
 from apps.records.discovery import declared_in
 
 from . import kinds

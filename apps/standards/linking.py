@@ -2,7 +2,7 @@
 
 import math
 
-from apps.calculations.quantities import parse_quantity
+from apps.calculations.values.quantities import parse_quantity
 from apps.instruments.models import Item
 
 from .kind import StandardKind

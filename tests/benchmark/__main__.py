@@ -10,8 +10,8 @@ from urllib.parse import quote
 from django.db import connection
 
 from tests.processes import environment, serving
-from volcal_site.embedded_postgres import EmbeddedPostgres
-from volcal_site.laboratory import open_laboratory
+from volcal_site.database.embedded_postgres import EmbeddedPostgres
+from volcal_site.database.laboratory import open_laboratory
 
 from .timing import report
 

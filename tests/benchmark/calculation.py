@@ -4,7 +4,7 @@ import math
 import statistics
 
 from apps.calculations.engine import calculate
-from apps.calculations.quantities import parse_quantity
+from apps.calculations.values.quantities import parse_quantity
 from apps.records.examples import load_example
 
 from .timing import report, side_by_side

@@ -7,17 +7,17 @@ import sys
 import time
 from pathlib import Path
 
-from volcal_site.laboratory import open_laboratory
+from volcal_site.database.laboratory import open_laboratory
 
 
 def verify():
-    from apps.assurance.replay import replay_reports
+    from apps.assurance.software_validation.replay import replay_reports
 
     return sum(not replayed.differences for replayed in replay_reports())
 
 
 def impact():
-    from apps.assurance.impact import affected_reports
+    from apps.assurance.impacts.impact import affected_reports
     from apps.standards.models import Standard
 
     always = (datetime.date.min, datetime.date.max)

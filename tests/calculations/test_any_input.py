@@ -8,8 +8,8 @@ import pytest
 
 from apps.calculations.engine import calculate
 from apps.calculations.errors import SheetError
-from apps.calculations.outcome import lookup
-from apps.calculations.plain_text import worked_text
+from apps.calculations.outcomes.outcome import lookup
+from apps.calculations.outcomes.plain_text import worked_text
 from apps.records.examples import example_names, load_example
 
 ODD_VALUES = [

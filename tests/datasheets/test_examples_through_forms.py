@@ -2,7 +2,7 @@ import pytest
 
 from apps.calculations.cases import differences
 from apps.calculations.engine import calculate
-from apps.calculations.outcome import walk_values
+from apps.calculations.outcomes.outcome import walk_values
 from apps.datasheets.drafts import start_sheet
 from apps.datasheets.evaluation import evaluate
 from apps.datasheets.from_sheet import entries_from_sheet

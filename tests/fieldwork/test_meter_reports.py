@@ -2,7 +2,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from apps.assurance.impact import affected_reports
+from apps.assurance.impacts.impact import affected_reports
 from apps.demo.samples.fieldwork import PROVER
 from apps.fieldwork.station import summary_of
 from apps.standards.models import Standard

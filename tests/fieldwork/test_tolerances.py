@@ -2,7 +2,7 @@ import pytest
 from django.forms import model_to_dict
 from django.urls import reverse
 
-from apps.calculations.quantities import parse_quantity
+from apps.calculations.values.quantities import parse_quantity
 from apps.datasheets.drafts import start_sheet
 from apps.datasheets.evaluation import evaluate
 from apps.fieldwork.models import Tolerance

@@ -11,9 +11,9 @@ from lxml import etree
 
 from apps.calculations.engine import calculate
 from apps.calculations.errors import SheetError
-from apps.calculations.outcome import value
-from apps.calculations.tables import value_text
-from apps.calculations.units import UNITS, Dimension, symbols_of
+from apps.calculations.outcomes.outcome import value
+from apps.calculations.outcomes.tables import value_text
+from apps.calculations.values.units import UNITS, Dimension, symbols_of
 from apps.reports.dcc.certificate import dcc_xml
 from apps.reports.dcc.elements import NAMESPACES, name
 from apps.reports.dcc.quantities import SI_UNITS, quantity

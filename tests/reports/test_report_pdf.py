@@ -8,7 +8,7 @@ from PIL import ExifTags, Image
 from pypdf import PdfReader
 
 from apps.accounts.models import Person
-from apps.calculations.outcome import value
+from apps.calculations.outcomes.outcome import value
 from apps.records.files import stored_file
 from apps.reports.models import Report
 from apps.reports.rendering import preview_pdf, report_html

@@ -3,8 +3,8 @@ from django.urls import reverse
 
 from apps.calculations.engine import calculate
 from apps.calculations.errors import SheetError
-from apps.calculations.outcome import lookup
-from apps.calculations.units import UNITS, Dimension
+from apps.calculations.outcomes.outcome import lookup
+from apps.calculations.values.units import UNITS, Dimension
 from apps.records.access import Refused
 from apps.records.examples import load_example
 from apps.records.files import stored_file

@@ -10,7 +10,7 @@ import subprocess
 import sys
 
 from tests.processes import environment
-from volcal_site.laboratory import open_laboratory
+from volcal_site.database.laboratory import open_laboratory
 from volcal_site.locations import PROJECT_ROOT
 
 PASSWORD = "a long bench password"

@@ -11,7 +11,7 @@ from ninja.pagination import paginate
 
 from apps.calculations.engine import calculate
 from apps.calculations.errors import Problem, SheetError
-from apps.calculations.sheet_file import read_sheet
+from apps.calculations.sheets.sheet_file import read_sheet
 from apps.datasheets import workflow
 from apps.datasheets.binding import EXTRA, PICK, ROWS, BoundSheet
 from apps.datasheets.drafts import Save, StaleSheet, is_open_draft, locked, save_draft, start_sheet

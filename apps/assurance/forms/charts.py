@@ -4,18 +4,18 @@ from typing import Any
 
 from django import forms
 
-from apps.calculations.fields import MAX_ROWS
-from apps.calculations.limits import exceeds
-from apps.calculations.numerals import DecimalMark
-from apps.calculations.quantities import parse_quantity
-from apps.calculations.rounding import significant, with_unit
-from apps.calculations.units import UNITS, find_unit
+from apps.calculations.sheets.fields import MAX_ROWS
+from apps.calculations.values.limits import exceeds
+from apps.calculations.values.numerals import DecimalMark
+from apps.calculations.values.quantities import parse_quantity
+from apps.calculations.values.rounding import significant, with_unit
+from apps.calculations.values.units import UNITS, find_unit
 from apps.datasheets.binding import BoundSheet
 from apps.datasheets.layout import sheet_forms
 from apps.instruments.models import Item
 from apps.records.editing import QuantityField, RecordForm
 
-from .. import charting
+from ..charts import charting
 from ..models import ChartValue, ControlChart, Statistic
 
 MOST_LINES = 2000

@@ -1,6 +1,6 @@
 from apps.records.editing import QuantityField, RecordForm, SuggestingInput
 
-from ..item_history import item_history
+from ..histories.item_history import item_history
 from ..models import EarlierResult
 
 

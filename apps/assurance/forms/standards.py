@@ -6,7 +6,7 @@ from apps.records.editing import RecordForm
 from apps.standards.forms import value_field
 from apps.standards.models import Standard
 
-from ..impact import OF_THE_UNCERTAINTY
+from ..impacts.impact import OF_THE_UNCERTAINTY
 from ..models import ImpactAnalysis
 
 

@@ -2,9 +2,9 @@ from django.db import models
 from django.urls import reverse
 
 from apps.accounts.models import Person
-from apps.calculations.budget import whole_dof
 from apps.calculations.procedures.assurance.control_limits import Band, deviation_band, range_band
-from apps.calculations.rounding import significant, with_unit
+from apps.calculations.uncertainty.budget import whole_dof
+from apps.calculations.values.rounding import significant, with_unit
 from apps.datasheets.models import DataSheet, procedure_choices
 from apps.instruments.models import Item
 from apps.records.triggers import frozen, history, tracked

@@ -4,9 +4,9 @@ from django.core.exceptions import ValidationError
 from django.db import models
 
 from apps.accounts.models import Customer, Laboratory
-from apps.calculations.fields import quantity_reader
-from apps.calculations.quantities import parse_quantity
-from apps.calculations.units import Dimension
+from apps.calculations.sheets.fields import quantity_reader
+from apps.calculations.values.quantities import parse_quantity
+from apps.calculations.values.units import Dimension
 from apps.instruments.models import Item
 from apps.records.triggers import tracked
 

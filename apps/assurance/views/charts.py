@@ -14,8 +14,9 @@ from apps.records.access import BENCH, STAFF, SUPERVISORS, Refused, Request, all
 from apps.records.editing import edit_page, record_from_query
 from apps.records.lists import PAGE_SIZE, RecordList
 
-from .. import charting, guarding
-from ..chart_review import ChartReview
+from ..charts import charting, guarding
+from ..charts.chart_review import ChartReview
+from ..charts.scope import with_control
 from ..forms.charts import (
     ActionForm,
     ChartForm,
@@ -25,7 +26,6 @@ from ..forms.charts import (
     ValueForm,
 )
 from ..models import ChartValue, ControlChart
-from ..scope import with_control
 from ..tables import ChartTable, chart_state
 
 CHART_SEARCH = ["name", "check_standard__serial"]

@@ -13,11 +13,11 @@ from apps.records.spreadsheets import spreadsheet_response
 from apps.reports.models import Report
 from apps.standards.models import Standard
 
-from .. import impact
 from ..forms.standards import ImpactForm
+from ..impacts import impact
+from ..impacts.traceability import dependent_reports, reports_that_may_depend
 from ..models import AffectedReport, ImpactAnalysis
 from ..tables import ImpactTable
-from ..traceability import dependent_reports, reports_that_may_depend
 
 SECONDS_IN_A_REQUEST = 5
 UNTRACED_SHOWN = 100

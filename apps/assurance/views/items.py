@@ -9,7 +9,7 @@ from apps.records.access import BENCH, STAFF, Request, allow
 from apps.records.editing import edit_page
 from apps.records.lists import RecordList
 
-from ..due import items_due
+from ..due_dates.due import items_due
 from ..forms.items import EarlierResultForm
 from ..models import EarlierResult
 from ..tables import DueTable

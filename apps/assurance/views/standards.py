@@ -10,7 +10,7 @@ from apps.reports.views.issued import REPORTS
 from apps.standards.models import Standard
 
 from ..forms.standards import OutOfServiceForm
-from ..traceability import dependent_reports
+from ..impacts.traceability import dependent_reports
 
 
 @allow(STAFF)

@@ -8,7 +8,7 @@ from apps.records.lists import PAGE_SIZE
 from apps.reports.models import Report
 
 from ..models import Validation
-from ..validation import validation_pdf, verify
+from ..software_validation.validation import validation_pdf, verify
 
 MOST_REPORTS_IN_A_REQUEST = 2000
 

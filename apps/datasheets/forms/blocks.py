@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from apps.calculations.air import AIR_FORMULAS
-from apps.calculations.water import WATER_FORMULAS, NamedFormula
+from apps.calculations.physics.air import AIR_FORMULAS
+from apps.calculations.physics.water import WATER_FORMULAS, NamedFormula
 
 from ..layout import Block, Cell, Fields, Grid, Group, Member, Pick, UnitChoice
 
@@ -91,7 +91,16 @@ def room(names: tuple[str, ...] = ("Before", "After"), *, half: bool = True) -> 
         Cell("humidity", "Relative humidity", "%"),
         Cell("time", "Time of day", kind="time"),
     ]
-    return Grid("Room", "air", readings, row="reading", row_names=names, transposed=True, half=half)
+    return Grid(
+        "Room",
+        "air",
+        readings,
+        row="reading",
+        row_names=names,
+        transposed=True,
+        half=half,
+        readings=True,
+    )
 
 
 def weights(title: str, key: str = "weights") -> Grid:

@@ -42,7 +42,14 @@ def _sheet(weights: Sequence[Block], observations: Sequence[Cell]) -> list[Block
         blocks.room(),
         Fields("Emptying", times, half=True, note="For a vessel calibrated to deliver."),
         *weights,
-        Repeat("Observations", "runs", [Fields("", run, ruled=True)], rows=2, side_by_side=True),
+        Repeat(
+            "Observations",
+            "runs",
+            [Fields("", run, ruled=True)],
+            rows=2,
+            side_by_side=True,
+            readings=True,
+        ),
         Fields(
             "Corrections to readings",
             [blocks.WATER_CORRECTION, *blocks.AIR_CORRECTIONS],

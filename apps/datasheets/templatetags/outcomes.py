@@ -2,8 +2,8 @@
 
 from django import template
 
-from apps.calculations import tables
-from apps.calculations.outcome import Outcome, Value, lookup
+from apps.calculations.outcomes import tables
+from apps.calculations.outcomes.outcome import Outcome, Value, lookup
 
 register = template.Library()
 register.filter("single_results", tables.single_results)

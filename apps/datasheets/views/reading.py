@@ -5,7 +5,12 @@ from typing import Any
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 
-from apps.calculations.monte_carlo import SEED, TRIALS, comparison_table, confirm_intervals
+from apps.calculations.uncertainty.monte_carlo import (
+    SEED,
+    TRIALS,
+    comparison_table,
+    confirm_intervals,
+)
 from apps.records.access import STAFF, Request, allow
 from apps.records.files import file_response
 from apps.records.pdf import render_pdf

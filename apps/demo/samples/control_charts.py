@@ -5,7 +5,7 @@ import statistics
 from collections.abc import Iterable
 from typing import Any
 
-from apps.assurance import charting, guarding
+from apps.assurance.charts import charting, guarding
 from apps.assurance.models import ChartValue, ControlChart, Statistic
 from apps.datasheets.models import DataSheet
 from apps.instruments.models import Item, Job

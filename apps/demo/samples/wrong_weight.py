@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from apps.assurance.impact import advance
+from apps.assurance.impacts.impact import advance
 from apps.assurance.models import ImpactAnalysis
-from apps.assurance.validation import verify
+from apps.assurance.software_validation.validation import verify
 from apps.datasheets.models import DataSheet
 from apps.instruments.models import Item, Job
 from apps.records.history import acting_as

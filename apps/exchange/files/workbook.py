@@ -11,7 +11,7 @@ from decimal import Decimal
 from functools import lru_cache, partial
 from typing import Any
 
-from apps.calculations.units import find_unit
+from apps.calculations.values.units import find_unit
 from apps.records.access import Refused
 
 from .cells import (

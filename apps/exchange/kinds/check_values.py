@@ -2,7 +2,7 @@ import datetime
 from collections import Counter, defaultdict
 from decimal import Decimal
 
-from apps.assurance.charting import enter_value, read_value
+from apps.assurance.charts.charting import enter_value, read_value
 from apps.assurance.models import ChartValue, ControlChart
 from apps.records.access import SUPERVISORS, Refused
 

@@ -2,10 +2,10 @@
 
 from typing import Any, NamedTuple
 
-from apps.calculations.outcome import places_for
-from apps.calculations.prover_in_use import VolumeInUse, volume_in_use
-from apps.calculations.rounding import fixed, shown, significant
-from apps.calculations.units import in_unit
+from apps.calculations.outcomes.outcome import places_for
+from apps.calculations.physics.prover_in_use import VolumeInUse, volume_in_use
+from apps.calculations.values.rounding import fixed, shown, significant
+from apps.calculations.values.units import in_unit
 
 from .calibration import Calibration
 

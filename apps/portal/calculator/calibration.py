@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from apps.calculations.engine import procedure_of
-from apps.calculations.outcome import Value
-from apps.calculations.prover_in_use import Basis, NeckCalibration, Prover
-from apps.calculations.quantities import Quantity, parse_number, parse_quantity
-from apps.calculations.units import UNITS
+from apps.calculations.outcomes.outcome import Value
+from apps.calculations.physics.prover_in_use import Basis, NeckCalibration, Prover
+from apps.calculations.values.quantities import Quantity, parse_number, parse_quantity
+from apps.calculations.values.units import UNITS
 from apps.reports.models import Report
 from apps.reports.stated import stated_outcome
 

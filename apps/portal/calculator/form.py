@@ -3,12 +3,12 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 
-from apps.calculations.fields import quantity_reader
-from apps.calculations.numerals import DecimalMark
-from apps.calculations.prover_in_use import Basis
-from apps.calculations.quantities import Quantity, parse_number, parse_quantity
-from apps.calculations.rounding import significant
-from apps.calculations.units import Dimension
+from apps.calculations.physics.prover_in_use import Basis
+from apps.calculations.sheets.fields import quantity_reader
+from apps.calculations.values.numerals import DecimalMark
+from apps.calculations.values.quantities import Quantity, parse_number, parse_quantity
+from apps.calculations.values.rounding import significant
+from apps.calculations.values.units import Dimension
 
 from .calibration import Calibration
 

@@ -4,7 +4,7 @@ from django.db.models import Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from apps.assurance.due import with_due_dates
+from apps.assurance.due_dates.due import with_due_dates
 from apps.instruments.models import Item
 from apps.records.access import SIGNED_IN, Request, allow
 from apps.records.editing import record_from_query

@@ -5,7 +5,7 @@ from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from apps.assurance.item_history import item_history
+from apps.assurance.histories.item_history import item_history
 from apps.records.access import CUSTOMERS, Request, allow
 from apps.records.lists import PAGE_SIZE, search_words
 from apps.records.search import matching

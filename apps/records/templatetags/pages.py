@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils.html import conditional_escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
-from apps.calculations import tables
+from apps.calculations.outcomes import tables
 
 from .. import access, charts, extensions, history
 

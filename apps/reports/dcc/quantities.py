@@ -2,9 +2,9 @@
 
 from decimal import Decimal
 
-from apps.calculations.outcome import Value
-from apps.calculations.tables import value_text
-from apps.calculations.units import UNITS, Dimension, Unit
+from apps.calculations.outcomes.outcome import Value
+from apps.calculations.outcomes.tables import value_text
+from apps.calculations.values.units import UNITS, Dimension, Unit
 
 from .elements import Element, dcc, name, si, words
 

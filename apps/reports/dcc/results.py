@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from apps.calculations.errors import place_of
-from apps.calculations.outcome import Value
-from apps.calculations.tables import single_results
+from apps.calculations.outcomes.outcome import Value
+from apps.calculations.outcomes.tables import single_results
 
 from ..stated import Row, coverage_probability, is_reported, reported_lists, stated_outcome
 from .elements import Element, dcc, identification, listed, name, plain, statement, words

@@ -1,4 +1,4 @@
-from apps.calculations.units import Dimension
+from apps.calculations.values.units import Dimension
 
 from ..kind import CertificateValue, StandardKind, uncertainty_values
 

@@ -1,7 +1,8 @@
 from apps.calculations.procedures.gas.standards import MAX_INTERVALS
-from apps.calculations.units import Dimension
+from apps.calculations.values.units import Dimension
 
 from ..kind import CertificateValue, StandardKind, uncertainty_values
+from .volume import SHELL_VALUES
 
 _POSITIVE = {"positive": True}
 _PERCENT = {"within": ("-10 %", "10 %")}
@@ -34,18 +35,7 @@ KINDS = [
         (
             CertificateValue("volume", "Volume delivered", Dimension.VOLUME, _POSITIVE),
             *uncertainty_values(Dimension.VOLUME),
-            CertificateValue(
-                "reference_temperature",
-                "Reference temperature",
-                Dimension.TEMPERATURE,
-                {"within": ("-20 °C", "40 °C")},
-            ),
-            CertificateValue(
-                "expansion",
-                "Cubical coefficient of expansion",
-                Dimension.EXPANSION,
-                {"within": ("0 /°C", "0.001 /°C")},
-            ),
+            *SHELL_VALUES,
         ),
         main_value="volume",
         nominal=Dimension.VOLUME,

@@ -1,6 +1,22 @@
-from apps.calculations.units import Dimension
+from apps.calculations.sheets.fields import EXPANSION_RANGE, REFERENCE_TEMPERATURE_RANGE
+from apps.calculations.values.units import Dimension
 
 from ..kind import CertificateValue, StandardKind, uncertainty_values
+
+SHELL_VALUES = (
+    CertificateValue(
+        "reference_temperature",
+        "Reference temperature",
+        Dimension.TEMPERATURE,
+        {"within": REFERENCE_TEMPERATURE_RANGE},
+    ),
+    CertificateValue(
+        "expansion",
+        "Cubical coefficient of expansion",
+        Dimension.EXPANSION,
+        {"within": EXPANSION_RANGE},
+    ),
+)
 
 KINDS = [
     StandardKind(
@@ -12,18 +28,7 @@ KINDS = [
                 "basis", "Basis", choices=(("deliver", "To deliver"), ("contain", "To contain"))
             ),
             *uncertainty_values(Dimension.VOLUME),
-            CertificateValue(
-                "reference_temperature",
-                "Reference temperature",
-                Dimension.TEMPERATURE,
-                {"within": ("-20 °C", "40 °C")},
-            ),
-            CertificateValue(
-                "expansion",
-                "Cubical coefficient of expansion",
-                Dimension.EXPANSION,
-                {"within": ("0 /°C", "0.001 /°C")},
-            ),
+            *SHELL_VALUES,
             CertificateValue(
                 "division",
                 "One division of the neck scale",

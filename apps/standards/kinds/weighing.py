@@ -1,4 +1,5 @@
-from apps.calculations.units import Dimension
+from apps.calculations.sheets.fields import WEIGHT_DENSITY_RANGE
+from apps.calculations.values.units import Dimension
 
 from ..kind import CertificateValue, StandardKind, uncertainty_values
 
@@ -11,7 +12,7 @@ KINDS = [
                 "correction", "Correction", Dimension.MASS, hint="True mass minus nominal mass."
             ),
             CertificateValue(
-                "density", "Density", Dimension.DENSITY, {"within": ("2 g/cm³", "23 g/cm³")}
+                "density", "Density", Dimension.DENSITY, {"within": WEIGHT_DENSITY_RANGE}
             ),
             *uncertainty_values(Dimension.MASS),
         ),

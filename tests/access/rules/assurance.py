@@ -1,4 +1,4 @@
-from apps.assurance.impact import advance
+from apps.assurance.impacts.impact import advance
 from apps.assurance.models import ImpactAnalysis, Validation
 from apps.demo.samples.control_charts import add_check_flask
 from apps.standards.models import Standard

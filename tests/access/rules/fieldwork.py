@@ -5,7 +5,6 @@ from ..rule import BENCH, STAFF, SUPERVISORS
 RULES = {
     **dict.fromkeys(["tolerances", "tolerance", "item-tolerance"], STAFF),
     **dict.fromkeys(["station-summary", "station-summary-pdf"], STAFF),
-    **dict.fromkeys(["petroleum-calculator", "vapor-calculator"], STAFF),
     **dict.fromkeys(["tolerance-add", "tolerance-edit", "tolerance-confirm"], SUPERVISORS),
     "inspection-decide": SUPERVISORS,
     "sheet-tolerance": BENCH,

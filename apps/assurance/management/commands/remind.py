@@ -9,8 +9,8 @@ from django.core.management.base import BaseCommand, CommandError
 from apps.accounts.models import Laboratory
 from apps.mail.outbox import deliver_pending
 
-from ...due import DAYS_AHEAD
-from ...reminders import remind
+from ...due_dates.due import DAYS_AHEAD
+from ...due_dates.reminders import remind
 
 MOST_DAYS = 366
 

@@ -10,7 +10,7 @@ from django.core.management.base import BaseCommand, CommandError
 
 from apps.accounts.models import Laboratory
 
-from ...validation import validation_pdf, verify
+from ...software_validation.validation import validation_pdf, verify
 
 SECONDS_BETWEEN_LINES = 2
 

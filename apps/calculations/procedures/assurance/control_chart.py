@@ -4,14 +4,14 @@ import math
 import statistics
 from typing import Any
 
-from ... import fields as f
-from ...outcome import Value, value
+from ...outcomes.outcome import Value, value
+from ...outcomes.worksheet import Worksheet
 from ...procedure import Procedure
-from ...quantities import Quantity
-from ...rounding import shown
-from ...sheet import Part, Run, Sheet
-from ...units import in_unit
-from ...worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Part, Run, Sheet
+from ...values.quantities import Quantity
+from ...values.rounding import shown
+from ...values.units import in_unit
 from .control_limits import (
     ACTION_AT,
     BASELINE_NEEDED,

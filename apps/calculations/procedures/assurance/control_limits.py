@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
-from ...limits import exceeds
-from ...outcome import Level
+from ...outcomes.outcome import Level
+from ...values.limits import exceeds
 
 BASELINE_NEEDED = 12
 WARNING_AT, ACTION_AT = 2, 3  # standard deviations

@@ -6,15 +6,15 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import Any
 
-from ... import fields as f
-from ...limits import exceeds
-from ...outcome import Series, Value, value
+from ...outcomes.outcome import Series, Value, value
+from ...outcomes.worksheet import Worksheet
 from ...procedure import Procedure
-from ...quantities import Quantity
-from ...rounding import round_result, shown
-from ...sheet import Run, Sheet
-from ...units import in_unit
-from ...worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Run, Sheet
+from ...values.limits import exceeds
+from ...values.quantities import Quantity
+from ...values.rounding import round_result, shown
+from ...values.units import in_unit
 from .control_limits import float_noise
 from .dates import Date
 

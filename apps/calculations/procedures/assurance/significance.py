@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from scipy.special import fdtri, stdtrit
 
-from ...limits import exceeds
+from ...values.limits import exceeds
 from .control_limits import Spread, spread_of_values
 
 

@@ -7,9 +7,9 @@ Densities are in kg/m³, temperatures in °C and gauge pressures in Pa.
 import math
 from typing import Literal, NamedTuple
 
-from ...limits import exceeds
-from ...uncertain import Uncertain, exp, polynomial
-from ...units import UNITS
+from ...uncertainty.uncertain import Uncertain, exp, polynomial
+from ...values.limits import exceeds
+from ...values.units import UNITS
 
 SOURCE = "API MPMS 11.1 (2004)"
 Group = Literal["crude", "refined", "lubricant"]

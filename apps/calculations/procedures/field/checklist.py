@@ -6,10 +6,10 @@ from typing import Any, Literal, NamedTuple
 
 from pydantic import create_model
 
-from ... import fields as f
-from ...outcome import Severity
-from ...sheet import Part
-from ...worksheet import Worksheet
+from ...outcomes.outcome import Severity
+from ...outcomes.worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Part
 
 Answer = Literal["pass", "fail", "not-applicable"]
 ANSWERS = {"pass": "Pass", "fail": "Fail", "not-applicable": "Not applicable"}

@@ -3,13 +3,13 @@
 import statistics
 from typing import Any
 
-from ...densities import Densities
-from ...outcome import places_for, value
-from ...outliers import check_scatter
+from ...outcomes.outcome import places_for, value
+from ...outcomes.worksheet import Worksheet
+from ...physics.densities import Densities
 from ...procedure import Procedure
-from ...rounding import shown, with_unit
-from ...uncertain import Uncertain, value_of
-from ...worksheet import Worksheet
+from ...uncertainty.outliers import check_scatter
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.rounding import shown, with_unit
 from .clingage_series import Conditions, condition_cells, conditions_of, intended_conditions, plots
 from .clingage_weighing import SOURCE, ClingageSheet, retained_mass
 

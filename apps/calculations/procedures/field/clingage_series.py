@@ -4,10 +4,10 @@ import statistics
 from collections.abc import Sequence
 from typing import Any
 
-from ...limits import exceeds
-from ...outcome import Plot, Series, value
-from ...rounding import with_unit
-from ...units import in_unit
+from ...outcomes.outcome import Plot, Series, value
+from ...values.limits import exceeds
+from ...values.rounding import with_unit
+from ...values.units import in_unit
 from .clingage_weighing import ClingageRun
 
 # What section 6 varies, one at a time: key, label and unit.

@@ -2,14 +2,14 @@
 
 from typing import Annotated
 
-from ... import fields as f
-from ...limits import exceeds
-from ...quantities import Quantity
-from ...rounding import shown, significant
-from ...sheet import Part, Room, Run, WaterSheet
-from ...turning_points import TurningPoints, rest_point
-from ...units import Dimension
-from ...worksheet import Worksheet
+from ...outcomes.worksheet import Worksheet
+from ...physics.turning_points import TurningPoints, rest_point
+from ...sheets import fields as f
+from ...sheets.sheet import Part, Room, Run, WaterSheet
+from ...values.limits import exceeds
+from ...values.quantities import Quantity
+from ...values.rounding import shown, significant
+from ...values.units import Dimension
 from .liquids import OtherLiquid
 
 SOURCE = "NBSIR 77-1214, 6.1"

@@ -5,15 +5,15 @@ from typing import Annotated, NamedTuple
 
 from pydantic import Field
 
-from ... import fields as f
-from ...limits import exceeds, outside
-from ...outcome import value
+from ...outcomes.outcome import value
+from ...outcomes.worksheet import Worksheet
 from ...procedure import Procedure
-from ...quantities import Quantity
-from ...rounding import shown, significant
-from ...sheet import Part, Sheet
-from ...units import POUND, STANDARD_GRAVITY, Dimension
-from ...worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Part, Sheet
+from ...values.limits import exceeds, outside
+from ...values.quantities import Quantity
+from ...values.rounding import shown, significant
+from ...values.units import POUND, STANDARD_GRAVITY, Dimension
 from .liquids import OtherLiquid
 from .loading_rack_sheet import Modulus
 from .plain_results import in_report_units, note_unused_uncertainty

@@ -5,13 +5,13 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from ... import fields as f
-from ...limits import exceeds
-from ...outcome import value
+from ...outcomes.outcome import value
+from ...outcomes.worksheet import Worksheet
 from ...procedure import Procedure
-from ...rounding import fixed, significant
-from ...uncertain import value_of
-from ...worksheet import Worksheet
+from ...sheets import fields as f
+from ...uncertainty.uncertain import value_of
+from ...values.limits import exceeds
+from ...values.rounding import fixed, significant
 from . import meter_checks
 from .meter_checklists import DISPENSER
 from .meter_sheet import FLOWS, MeterRun, MeterSheet, UnitPrice

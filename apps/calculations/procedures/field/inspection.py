@@ -2,11 +2,11 @@
 
 from typing import Literal
 
-from ... import fields as f
-from ...outcome import value
+from ...outcomes.outcome import value
+from ...outcomes.worksheet import Worksheet
 from ...procedure import Procedure
-from ...sheet import Sheet
-from ...worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Sheet
 from .checklist import ANSWERS, Checklist, Note, exceptions
 
 NAME = "inspection"

@@ -4,9 +4,9 @@ from typing import Annotated
 
 from pydantic import Field
 
-from ... import fields as f
-from ...sheet import Part
-from ...worksheet import Worksheet
+from ...outcomes.worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Part
 from .api_mpms import WATER_AT_60F
 from .product import LiquidDensity
 

@@ -5,11 +5,11 @@ import statistics
 from collections.abc import Sequence
 from typing import Any
 
-from ...densities import span_text
-from ...outcome import value
+from ...outcomes.outcome import value
+from ...outcomes.worksheet import Worksheet
+from ...physics.densities import span_text
 from ...procedure import Procedure
-from ...rounding import significant
-from ...worksheet import Worksheet
+from ...values.rounding import significant
 from . import meter_checks
 from .api_mpms import SIXTY_FAHRENHEIT
 from .loading_rack_plot import plot_errors

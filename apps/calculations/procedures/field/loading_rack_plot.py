@@ -2,8 +2,8 @@
 
 from typing import Literal
 
-from ...outcome import Level, Series
-from ...units import in_unit
+from ...outcomes.outcome import Level, Series
+from ...values.units import in_unit
 from .loading_rack_runs import is_open
 from .loading_rack_sheet import RackSheet
 from .meter_checks import at_flow

@@ -2,9 +2,9 @@
 
 from typing import Any, NamedTuple
 
-from ...outcome import value
-from ...rounding import shown, significant
-from ...uncertain import Uncertain, value_of
+from ...outcomes.outcome import value
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.rounding import shown, significant
 from .loading_rack_sheet import RackRun, RackSheet
 from .product import Factors, ProductFactors
 from .proving import Draft, Proving

@@ -2,9 +2,9 @@
 
 from typing import Annotated, Literal
 
-from ... import fields as f
-from ...quantities import Quantity
-from ...units import Dimension
+from ...sheets import fields as f
+from ...values.quantities import Quantity
+from ...values.units import Dimension
 from .meter_checklists import LOADING_RACK
 from .meter_sheet import MeterRun, MeterSheet, Prover
 from .product import GaugePressure, Product, ProductTemperature, TableFactor

@@ -2,12 +2,12 @@
 
 from typing import Literal
 
-from ... import fields as f
-from ...limits import exceeds
+from ...outcomes.worksheet import Worksheet
 from ...procedure import Procedure
-from ...sheet import Part
-from ...units import GALLON
-from ...worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Part
+from ...values.limits import exceeds
+from ...values.units import GALLON
 from .checklist import Checklist
 from .requirements import Requirement, Slope, SpecificationSheet, conclude, judge_requirements
 

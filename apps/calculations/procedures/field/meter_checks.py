@@ -3,14 +3,14 @@
 import statistics
 from collections.abc import Mapping, Sequence
 
-from ...limits import exceeds
-from ...outcome import value
-from ...quantities import Quantity
-from ...rounding import round_result, shown
-from ...sheet import Part
-from ...tables import k_text
-from ...units import UNITS
-from ...worksheet import Worksheet
+from ...outcomes.outcome import value
+from ...outcomes.tables import k_text
+from ...outcomes.worksheet import Worksheet
+from ...sheets.sheet import Part
+from ...values.limits import exceeds
+from ...values.quantities import Quantity
+from ...values.rounding import round_result, shown
+from ...values.units import UNITS
 from .checklist import Checklist, exceptions
 from .meter_sheet import Flow, MeterSheet
 from .meter_slips import check_rate

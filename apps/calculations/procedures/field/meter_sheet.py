@@ -2,10 +2,10 @@
 
 from typing import Annotated, Literal
 
-from ... import fields as f
-from ...quantities import Quantity
-from ...sheet import Part, Run, Sheet, Uncertainty
-from ...units import Dimension
+from ...sheets import fields as f
+from ...sheets.sheet import Part, Run, Sheet, Uncertainty
+from ...values.quantities import Quantity
+from ...values.units import Dimension
 from .checklist import Note
 
 Flow = Literal["normal", "intermediate", "slow"]

@@ -5,10 +5,10 @@ The limits are VolCal's own, and no warning changes a result.
 
 from collections.abc import Sequence
 
-from ...limits import exceeds, outside
-from ...rounding import fixed, shown
-from ...units import UNITS
-from ...worksheet import Worksheet
+from ...outcomes.worksheet import Worksheet
+from ...values.limits import exceeds, outside
+from ...values.rounding import fixed, shown
+from ...values.units import UNITS
 from .api_mpms import Liquid
 from .loading_rack_sheet import RackRun
 from .meter_sheet import MeterRun, Prover

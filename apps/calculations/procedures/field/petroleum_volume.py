@@ -1,11 +1,11 @@
 """The net volume of a petroleum liquid, by API MPMS 11.1 or by a factor from a printed table."""
 
-from ... import fields as f
-from ...outcome import places_for, value
+from ...outcomes.outcome import places_for, value
+from ...outcomes.worksheet import Worksheet
 from ...procedure import Procedure
-from ...rounding import shown, significant
-from ...sheet import Run, Sheet
-from ...worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Run, Sheet
+from ...values.rounding import shown, significant
 from .plain_results import in_report_units, note_unused_uncertainty
 from .product import GaugePressure, Product, ProductFactors, ProductTemperature, TableFactor
 

@@ -1,9 +1,9 @@
 """Results that have no uncertainty of their own."""
 
-from ...outcome import Value, value
-from ...rounding import with_unit
-from ...units import UNITS
-from ...worksheet import Worksheet
+from ...outcomes.outcome import Value, value
+from ...outcomes.worksheet import Worksheet
+from ...values.rounding import with_unit
+from ...values.units import UNITS
 
 
 def in_report_units(result: Value, work: Worksheet) -> Value:

@@ -4,14 +4,14 @@ from typing import Annotated, NamedTuple
 
 from pydantic import BeforeValidator, Field
 
-from ... import fields as f
-from ...limits import outside
-from ...quantities import Quantity, parse_quantity
-from ...rounding import fixed, shown, significant
-from ...sheet import Part
-from ...uncertain import Uncertain, value_of
-from ...units import UNITS, Dimension
-from ...worksheet import Worksheet
+from ...outcomes.worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Part
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.limits import outside
+from ...values.quantities import Quantity, parse_quantity
+from ...values.rounding import fixed, shown, significant
+from ...values.units import UNITS, Dimension
 from . import api_mpms
 from .api_mpms import COMMODITIES, HIGHEST_DENSITY, SIXTY_FAHRENHEIT, SOURCE, WATER_AT_60F, Liquid
 from .table_factors import check_table_factor

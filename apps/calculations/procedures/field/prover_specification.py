@@ -2,14 +2,14 @@
 
 from typing import Annotated, Literal
 
-from ... import fields as f
-from ...limits import exceeds, outside
+from ...outcomes.worksheet import Worksheet
 from ...procedure import Procedure
-from ...quantities import Quantity
-from ...rounding import shown
-from ...sheet import Part
-from ...units import GALLON, Dimension
-from ...worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Part
+from ...values.limits import exceeds, outside
+from ...values.quantities import Quantity
+from ...values.rounding import shown
+from ...values.units import GALLON, Dimension
 from .checklist import Checklist
 from .prover_tables import CAPACITIES, FIRST_LARGE, general, tabled
 from .requirements import Requirement, Slope, SpecificationSheet, conclude, judge_requirements

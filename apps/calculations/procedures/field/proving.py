@@ -2,14 +2,14 @@
 
 from typing import Any, NamedTuple
 
-from ...conformity import DECISION_RULES, decide, worst
-from ...limits import exceeds, outside
-from ...outcome import Value, places_for, value
-from ...rounding import shown, significant
-from ...uncertain import Uncertain, value_of
-from ...units import UNITS
-from ...vessels import PLAUSIBLE_DEVIATION
-from ...worksheet import Worksheet
+from ...outcomes.outcome import Value, places_for, value
+from ...outcomes.worksheet import Worksheet
+from ...physics.vessels import PLAUSIBLE_DEVIATION
+from ...uncertainty.conformity import DECISION_RULES, decide, worst
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.limits import exceeds, outside
+from ...values.rounding import shown, significant
+from ...values.units import UNITS
 from .api_mpms import TEMPERATURE_RANGE
 from .meter_sheet import FLOWS, MeterRun, MeterSheet
 from .meter_slips import check_shell

@@ -2,14 +2,14 @@
 
 from typing import Annotated, NamedTuple
 
-from ... import fields as f
 from ...errors import place_of
-from ...limits import exceeds
-from ...quantities import Quantity, parse_quantity
-from ...rounding import shown
-from ...sheet import Part, Sheet
-from ...units import Dimension
-from ...worksheet import Worksheet
+from ...outcomes.worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Part, Sheet
+from ...values.limits import exceeds
+from ...values.quantities import Quantity, parse_quantity
+from ...values.rounding import shown
+from ...values.units import Dimension
 from .checklist import Checklist, Note, exceptions
 
 Slope = Annotated[Quantity, f.quantity(Dimension.ANGLE, within=("0 °", "90 °"))]

@@ -1,8 +1,8 @@
 """Whether a factor that was copied from a printed table fits its temperature."""
 
-from ...limits import outside
-from ...rounding import fixed, significant
-from ...worksheet import Worksheet
+from ...outcomes.worksheet import Worksheet
+from ...values.limits import outside
+from ...values.rounding import fixed, significant
 from .api_mpms import Liquid
 
 ONE_FAHRENHEIT = 1 / 1.8

@@ -6,12 +6,12 @@ is then adjusted to give more, and its owner gives the difference away in every 
 
 import statistics
 
-from ... import fields as f
-from ...outcome import places_for, value
+from ...outcomes.outcome import places_for, value
+from ...outcomes.worksheet import Worksheet
 from ...procedure import Procedure
-from ...rounding import fixed, shown, significant
-from ...sheet import Part, Sheet
-from ...worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Part, Sheet
+from ...values.rounding import fixed, shown, significant
 from .meter_sheet import UnitPrice
 
 SOURCE = "NBSIR 77-1214, 16.2"

@@ -2,15 +2,15 @@
 
 from typing import Any, NamedTuple
 
-from ...densities import Densities
-from ...limits import exceeds, outside
-from ...outcome import places_for, value
+from ...outcomes.outcome import places_for, value
+from ...outcomes.worksheet import Worksheet
+from ...physics.densities import Densities
+from ...physics.water import AIR_SATURATION_LIMIT, tanaka
 from ...procedure import Procedure
-from ...quantities import Quantity
-from ...rounding import shown, significant
-from ...uncertain import Uncertain, mean, value_of
-from ...water import AIR_SATURATION_LIMIT, tanaka
-from ...worksheet import Worksheet
+from ...uncertainty.uncertain import Uncertain, mean, value_of
+from ...values.limits import exceeds, outside
+from ...values.quantities import Quantity
+from ...values.rounding import shown, significant
 from ..weighing.scale import FittedScale
 from .aspirator_sheet import AspiratorRun, AspiratorSheet
 from .bench import Bench, number, pressure_ratio_text, temperature_ratio_text

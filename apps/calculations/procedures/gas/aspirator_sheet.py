@@ -1,7 +1,7 @@
 """The keys of a wet meter's test by weighed water (ASTM D1071, Table 3)."""
 
-from ... import fields as f
-from ...sheet import Room, WaterSheet, WaterUncertainty
+from ...sheets import fields as f
+from ...sheets.sheet import Room, WaterSheet, WaterUncertainty
 from ..weighing.sheet import ScaleFit
 from .pressures import GaugePressure, PressureChange, PressureUncertainty
 from .sheet import Elapsed

@@ -4,16 +4,16 @@ import math
 from collections import defaultdict
 from typing import Any
 
-from ...conformity import judge
-from ...limits import exceeds
-from ...outcome import Plot, Value, places_for, value
+from ...outcomes.outcome import Plot, Value, places_for, value
+from ...outcomes.worksheet import Worksheet
+from ...physics.vessels import certificate_values
 from ...procedure import Procedure
-from ...quantities import Quantity
-from ...rounding import round_result, shown, significant
-from ...uncertain import Uncertain, mean, value_of
-from ...units import CUBIC_FOOT, in_unit
-from ...vessels import certificate_values
-from ...worksheet import Worksheet
+from ...uncertainty.conformity import judge
+from ...uncertainty.uncertain import Uncertain, mean, value_of
+from ...values.limits import exceeds
+from ...values.quantities import Quantity
+from ...values.rounding import round_result, shown, significant
+from ...values.units import CUBIC_FOOT, in_unit
 from .bell_sheet import BellSheet, Span, Transfer, interval_of
 from .bell_temperatures import BellTemperatures
 from .bench import Bench, number

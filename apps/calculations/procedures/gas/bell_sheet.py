@@ -2,9 +2,9 @@
 
 import math
 
-from ... import fields as f
-from ...sheet import Part, Run, Uncertainty
-from ...units import in_unit
+from ...sheets import fields as f
+from ...sheets.sheet import Part, Run, Uncertainty
+from ...values.units import in_unit
 from .pressures import GaugePressure
 from .sheet import MeterEnd, ScalePosition, TransferSheet
 from .standards import BellStandard

@@ -3,9 +3,9 @@
 import math
 import statistics
 
-from ...limits import exceeds
-from ...uncertain import Uncertain
-from ...units import ZERO_CELSIUS
+from ...uncertainty.uncertain import Uncertain
+from ...values.limits import exceeds
+from ...values.units import ZERO_CELSIUS
 from .bell_sheet import BellSheet
 from .bench import Bench
 from .checks import check_near_room, degrees

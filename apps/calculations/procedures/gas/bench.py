@@ -4,16 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
-from ...densities import span_text
-from ...limits import outside
-from ...outcome import Severity
-from ...outliers import check_scatter
-from ...quantities import Quantity
-from ...rounding import shown, significant
-from ...sheet import AirCorrections, Run
-from ...uncertain import Uncertain, mean, value_of
-from ...vessels import check_plausible
-from ...worksheet import Worksheet
+from ...outcomes.outcome import Severity
+from ...outcomes.worksheet import Worksheet
+from ...physics.densities import span_text
+from ...physics.vessels import check_plausible
+from ...sheets.sheet import AirCorrections, Run
+from ...uncertainty.outliers import check_scatter
+from ...uncertainty.uncertain import Uncertain, mean, value_of
+from ...values.limits import outside
+from ...values.quantities import Quantity
+from ...values.rounding import shown, significant
 from .physics import GasState
 from .sheet import SOURCE
 

@@ -3,11 +3,11 @@
 import math
 from typing import NamedTuple
 
-from ...limits import exceeds, outside
-from ...quantities import Quantity, parse_quantity
-from ...rounding import shown
-from ...uncertain import Uncertain, value_of
-from ...units import CUBIC_FOOT
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.limits import exceeds, outside
+from ...values.quantities import Quantity, parse_quantity
+from ...values.rounding import shown
+from ...values.units import CUBIC_FOOT
 from .bench import Bench
 from .physics import FAHRENHEIT_DEGREE
 from .sheet import SOURCE, LeakCheck

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from ...limits import exceeds
-from ...outcome import Level, Plot, Series
-from ...uncertain import Uncertain, mean, value_of
+from ...outcomes.outcome import Level, Plot, Series
+from ...uncertainty.uncertain import Uncertain, mean, value_of
+from ...values.limits import exceeds
 from .bench import Bench
 
 # Runs whose rates are this close are repeats of one point.

@@ -1,7 +1,7 @@
 """A bell's air, referred to the conditions inside the meter under test."""
 
-from ...quantities import Quantity
-from ...uncertain import Uncertain
+from ...uncertainty.uncertain import Uncertain
+from ...values.quantities import Quantity
 from .bench import Bench, number, pressure_ratio_text, temperature_ratio_text
 from .checks import BELL_PRESSURE, METER_RANGES, check_falling_pressure, check_near_room
 from .displacement_sheet import ProofRun, ProofSheet

@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from ...conformity import judge
-from ...limits import exceeds, outside
-from ...outcome import Level, value
+from ...outcomes.outcome import Level, value
+from ...outcomes.worksheet import Worksheet
 from ...procedure import Procedure
-from ...quantities import Quantity
-from ...rounding import shown
-from ...uncertain import Uncertain, mean, value_of
-from ...units import in_unit
-from ...worksheet import Worksheet
+from ...uncertainty.conformity import judge
+from ...uncertainty.uncertain import Uncertain, mean, value_of
+from ...values.limits import exceeds, outside
+from ...values.quantities import Quantity
+from ...values.rounding import shown
+from ...values.units import in_unit
 from .bench import Bench, number
 from .checks import METER_RANGES, check_bell_rate, check_for_leaks
 from .curves import curve_plot, points_of

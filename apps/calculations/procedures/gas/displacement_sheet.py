@@ -2,8 +2,8 @@
 
 from typing import Literal
 
-from ... import fields as f
-from ...sheet import Part, Run
+from ...sheets import fields as f
+from ...sheets.sheet import Part, Run
 from .pressures import GaugePressure, PressureChange
 from .sheet import (
     Elapsed,

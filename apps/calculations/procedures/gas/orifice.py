@@ -3,14 +3,14 @@
 from itertools import pairwise
 from typing import Any
 
-from ... import fields as f
-from ...limits import exceeds
-from ...outcome import value
+from ...outcomes.outcome import value
+from ...outcomes.worksheet import Worksheet
 from ...procedure import Procedure
-from ...rounding import shown
-from ...sheet import Part
-from ...uncertain import Uncertain, mean, value_of
-from ...worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Part
+from ...uncertainty.uncertain import Uncertain, mean, value_of
+from ...values.limits import exceeds
+from ...values.rounding import shown
 from .bench import Bench, number
 from .checks import check_for_leaks
 from .curves import curve_plot, mean_over_points, points_of

@@ -2,9 +2,9 @@
 
 from typing import Literal, NamedTuple
 
-from ...air import vapour_pressure
-from ...uncertain import Uncertain
-from ...units import CUBIC_FOOT, INCH, UNITS, ZERO_CELSIUS
+from ...physics.air import vapour_pressure
+from ...uncertainty.uncertain import Uncertain
+from ...values.units import CUBIC_FOOT, INCH, UNITS, ZERO_CELSIUS
 
 INCH_OF_WATER = UNITS["inH2O"].size
 INCH_OF_MERCURY = UNITS["inHg"].size

@@ -8,10 +8,10 @@ from typing import Annotated
 
 from pydantic import AfterValidator
 
-from ... import fields as f
-from ...limits import exceeds
-from ...quantities import Quantity
-from ...units import UNITS, Dimension
+from ...sheets import fields as f
+from ...values.limits import exceeds
+from ...values.quantities import Quantity
+from ...values.units import UNITS, Dimension
 
 LOWEST_BAROMETER = 50e3
 HIGHEST_BAROMETER = 115e3

@@ -6,18 +6,18 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import Field
 
-from ... import fields as f
-from ...conformity import judge
-from ...fitting import Fit, TooFewPoints, fit_polynomial
-from ...limits import exceeds
-from ...outcome import Value, value
+from ...outcomes.outcome import Value, value
+from ...outcomes.worksheet import Worksheet
 from ...procedure import Procedure
-from ...quantities import Quantity
-from ...rounding import significant, with_unit
-from ...sheet import Part
-from ...uncertain import Uncertain, value_of
-from ...units import in_unit
-from ...worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Part
+from ...uncertainty.conformity import judge
+from ...uncertainty.fitting import Fit, TooFewPoints, fit_polynomial
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.limits import exceeds
+from ...values.quantities import Quantity
+from ...values.rounding import significant, with_unit
+from ...values.units import in_unit
 from .bench import Bench, number, ratio_text
 from .checks import LINEAR_DROP, LINEAR_RATE, check_for_leaks
 from .curves import SAME_RATE, curve_plot, points_of

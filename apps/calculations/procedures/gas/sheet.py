@@ -2,10 +2,10 @@
 
 from typing import Annotated
 
-from ... import fields as f
-from ...quantities import Quantity
-from ...sheet import AirCorrections, Part, Sheet, Uncertainty
-from ...units import Dimension
+from ...sheets import fields as f
+from ...sheets.sheet import AirCorrections, Part, Sheet, Uncertainty
+from ...values.quantities import Quantity
+from ...values.units import Dimension
 from .pressures import PressureChange, PressureUncertainty
 
 SOURCE = "ASTM D1071"

@@ -1,12 +1,12 @@
 """ASTM D1071, section 2: a measured volume of gas, referred to standard conditions."""
 
-from ... import fields as f
-from ...limits import exceeds
-from ...outcome import Value, places_for, value
+from ...outcomes.outcome import Value, places_for, value
+from ...outcomes.worksheet import Worksheet
 from ...procedure import Procedure
-from ...sheet import AirCorrections, Run, Sheet
-from ...uncertain import Uncertain, value_of
-from ...worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import AirCorrections, Run, Sheet
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.limits import exceeds
 from .bench import Bench, number, ratio_text
 from .checks import SAMPLE_TEMPERATURE
 from .physics import STANDARD_CONDITIONS, ConditionsName, Moisture, moist, volume_ratio

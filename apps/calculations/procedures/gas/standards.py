@@ -5,14 +5,14 @@ from typing import Annotated
 
 from pydantic import Field
 
-from ... import fields as f
-from ...limits import exceeds
-from ...quantities import Quantity
-from ...rounding import shown, significant
-from ...sheet import Part
-from ...uncertain import Uncertain, value_of
-from ...units import Dimension
-from ...worksheet import Worksheet
+from ...outcomes.worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Part
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.limits import exceeds
+from ...values.quantities import Quantity
+from ...values.rounding import shown, significant
+from ...values.units import Dimension
 from .bench import Bench, number
 from .sheet import SOURCE, Percentage, RatioUncertainty
 

@@ -4,17 +4,17 @@ from typing import Literal
 
 import numpy as np
 
-from ... import fields as f
-from ...conformity import judge
-from ...limits import exceeds, outside
-from ...outcome import places_for, value
+from ...outcomes.outcome import places_for, value
+from ...outcomes.worksheet import Worksheet
+from ...physics.vessels import certificate_values
 from ...procedure import Procedure
-from ...quantities import Quantity
-from ...rounding import shown
-from ...sheet import Part, Run
-from ...uncertain import Uncertain, mean, value_of
-from ...vessels import certificate_values
-from ...worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Part, Run
+from ...uncertainty.conformity import judge
+from ...uncertainty.uncertain import Uncertain, mean, value_of
+from ...values.limits import exceeds, outside
+from ...values.quantities import Quantity
+from ...values.rounding import shown
 from .bench import Bench, number, ratio_text
 from .checks import check_for_leaks, degrees
 from .physics import FAHRENHEIT_DEGREE, GasState, volume_ratio

@@ -3,18 +3,18 @@
 import math
 from typing import Annotated
 
-from ... import fields as f
-from ...conformity import judge
-from ...limits import exceeds
-from ...outcome import value
+from ...outcomes.outcome import value
+from ...outcomes.worksheet import Worksheet
+from ...physics.vessels import certificate_values, check_plausible
 from ...procedure import Procedure
-from ...quantities import Quantity, parse_quantity
-from ...rounding import shown
-from ...sheet import Part, Sheet, Uncertainty
-from ...uncertain import Uncertain, mean, value_of
-from ...units import Dimension
-from ...vessels import certificate_values, check_plausible
-from ...worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Part, Sheet, Uncertainty
+from ...uncertainty.conformity import judge
+from ...uncertainty.uncertain import Uncertain, mean, value_of
+from ...values.limits import exceeds
+from ...values.quantities import Quantity, parse_quantity
+from ...values.rounding import shown
+from ...values.units import Dimension
 from .bell_sheet import Bell
 from .bench import Bench, number
 from .sheet import SOURCE, LengthOrZero

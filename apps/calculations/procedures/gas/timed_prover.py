@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from ... import fields as f
-from ...limits import exceeds
-from ...outcome import Value, value
-from ...sheet import Run
-from ...uncertain import Uncertain, value_of
+from ...outcomes.outcome import Value, value
+from ...sheets import fields as f
+from ...sheets.sheet import Run
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.limits import exceeds
 from .bench import Bench, number, ratio_text
 from .checks import BELL_PRESSURE, check_bell_rate, check_near_room
 from .physics import INCH_OF_WATER, GasState, air_density, moist, volume_ratio

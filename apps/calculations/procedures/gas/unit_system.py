@@ -2,7 +2,7 @@
 
 import math
 
-from ...units import CUBIC_FOOT
+from ...values.units import CUBIC_FOOT
 
 _INCH_POUND = {"ft³", "in³", "gal", "imp gal", "bbl", "qt", "pt", "fl oz", "in", "ft"}
 

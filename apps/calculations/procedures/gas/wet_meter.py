@@ -2,16 +2,16 @@
 
 from typing import Literal
 
-from ... import fields as f
-from ...conformity import judge
-from ...limits import exceeds
-from ...outcome import Value, value
-from ...quantities import Quantity
-from ...rounding import shown
-from ...sheet import Part, Run
-from ...uncertain import Uncertain, value_of
-from ...units import CUBIC_FOOT
-from ...vessels import certificate_values
+from ...outcomes.outcome import Value, value
+from ...physics.vessels import certificate_values
+from ...sheets import fields as f
+from ...sheets.sheet import Part, Run
+from ...uncertainty.conformity import judge
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.limits import exceeds
+from ...values.quantities import Quantity
+from ...values.rounding import shown
+from ...values.units import CUBIC_FOOT
 from .bench import Bench, number
 from .checks import DRUM_SIZE, LEAK_CHECK_TIME, METER_RANGES, check_for_leaks, check_near_room
 from .physics import FAHRENHEIT_DEGREE

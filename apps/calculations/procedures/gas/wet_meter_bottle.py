@@ -1,14 +1,14 @@
 """ASTM D1071, sections 17 to 19 and 22: a wet meter against a bottle."""
 
-from ... import fields as f
-from ...limits import exceeds, outside
-from ...outcome import places_for, value
+from ...outcomes.outcome import places_for, value
+from ...outcomes.worksheet import Worksheet
 from ...procedure import Procedure
-from ...rounding import shown, significant
-from ...sheet import Part, Uncertainty
-from ...uncertain import Uncertain, mean, value_of
-from ...units import CUBIC_FOOT
-from ...worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Part, Uncertainty
+from ...uncertainty.uncertain import Uncertain, mean, value_of
+from ...values.limits import exceeds, outside
+from ...values.rounding import shown, significant
+from ...values.units import CUBIC_FOOT
 from .bench import Bench, number, ratio_text
 from .physics import moist, volume_ratio
 from .pressures import PressureUncertainty

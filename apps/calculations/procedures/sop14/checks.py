@@ -5,14 +5,14 @@ from collections.abc import Iterable, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from ...densities import corrected
-from ...limits import exceeds, outside
-from ...quantities import Quantity
-from ...rounding import shown
-from ...sheet import Room
-from ...slips import other_unit_hint
-from ...weights import Load
-from ...worksheet import Worksheet
+from ...outcomes.worksheet import Worksheet
+from ...physics.densities import corrected
+from ...physics.weights import Load
+from ...sheets.sheet import Room
+from ...sheets.slips import other_unit_hint
+from ...values.limits import exceeds, outside
+from ...values.quantities import Quantity
+from ...values.rounding import shown
 from .sheet import BalanceRun, BalanceSheet
 
 ROOM_TEMPERATURE = (20.0, 23.0)

@@ -4,16 +4,11 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from ...conformity import judge
-from ...densities import Densities
-from ...outcome import places_for, value
-from ...outliers import check_scatter
-from ...quantities import Quantity
-from ...rounding import shown, significant
-from ...slip_checks import Weighed, check_swapped_digits
-from ...uncertain import Uncertain, value_of
-from ...vessel_results import RESULT_OF, mean_step, record_runs, record_time, to_places_of
-from ...vessels import (
+from ...outcomes.outcome import places_for, value
+from ...outcomes.vessel_results import RESULT_OF, mean_step, record_runs, record_time, to_places_of
+from ...outcomes.worksheet import Worksheet
+from ...physics.densities import Densities
+from ...physics.vessels import (
     check_plausible,
     item_expansion,
     item_meniscus,
@@ -22,7 +17,12 @@ from ...vessels import (
     vessel_certificate,
     volume_at_reference,
 )
-from ...worksheet import Worksheet
+from ...sheets.slip_checks import Weighed, check_swapped_digits
+from ...uncertainty.conformity import judge
+from ...uncertainty.outliers import check_scatter
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.quantities import Quantity
+from ...values.rounding import shown, significant
 from .checks import check_room, check_water_drift
 from .sheet import BalanceRun, BalanceSheet
 

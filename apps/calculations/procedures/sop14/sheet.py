@@ -2,8 +2,8 @@
 
 from typing import Annotated, Literal
 
-from ... import fields as f
-from ...sheet import Room, Run, Vessel, WaterSheet, Weight
+from ...sheets import fields as f
+from ...sheets.sheet import Room, Run, Vessel, WaterSheet, Weight
 
 _ABOVE_ZERO = "The standard reads {value}, which is not above the zeroed balance's {other}."
 

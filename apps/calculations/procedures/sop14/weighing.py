@@ -1,11 +1,11 @@
 """SOP 14, Options A and B: from the balance's readings to the volume of water."""
 
-from ...densities import Densities
+from ...outcomes.worksheet import Worksheet
+from ...physics.densities import Densities
+from ...physics.weights import Load
 from ...procedure import Procedure
-from ...rounding import shown, significant
-from ...uncertain import Uncertain, value_of
-from ...weights import Load
-from ...worksheet import Worksheet
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.rounding import shown, significant
 from .checks import check_standard_reading
 from .results import RunConditions, conditions_of, write_results
 from .sheet import BalanceRun, BalanceSheet, OnePointSheet, TwoPointSheet

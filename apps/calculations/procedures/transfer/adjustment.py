@@ -1,11 +1,11 @@
 """Where to set the neck scale so that its zero stands at the nominal volume (NBSIR 77-1214, 8)."""
 
-from ...limits import exceeds
-from ...outcome import Value, value
-from ...quantities import Quantity
-from ...rounding import fixed, shown, significant
-from ...units import UNITS
-from ...worksheet import Worksheet
+from ...outcomes.outcome import Value, value
+from ...outcomes.worksheet import Worksheet
+from ...values.limits import exceeds
+from ...values.quantities import Quantity
+from ...values.rounding import fixed, shown, significant
+from ...values.units import UNITS
 from .equations import correct_reading
 
 # The adjusting rods are to move the plate by a quarter of a division (NBSIR 77-1214, section 7).

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
-from ...densities import WATER_TEMPERATURE_GAP
-from ...limits import exceeds
-from ...outliers import check_scatter
-from ...quantities import Quantity
-from ...rounding import shown, significant
-from ...uncertain import Uncertain, value_of
-from ...worksheet import Worksheet
+from ...outcomes.worksheet import Worksheet
+from ...physics.densities import WATER_TEMPERATURE_GAP
+from ...uncertainty.outliers import check_scatter
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.limits import exceeds
+from ...values.quantities import Quantity
+from ...values.rounding import shown, significant
 from .sheet import Basis, TransferSheet
 
 AGREEMENT_IN_DIVISIONS = 0.5

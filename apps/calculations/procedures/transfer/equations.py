@@ -1,6 +1,6 @@
 """The equations of a transfer. Any consistent units will do."""
 
-from ...uncertain import Uncertain
+from ...uncertainty.uncertain import Uncertain
 
 
 def water_mass(

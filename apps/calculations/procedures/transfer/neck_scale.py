@@ -5,17 +5,17 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
-from ...fitting import Fit, TooFewPoints, fit_polynomial
-from ...limits import exceeds
-from ...outcome import Plot, places_for, value
+from ...outcomes.outcome import Plot, places_for, value
+from ...outcomes.worksheet import Worksheet
+from ...physics.vessels import check_division
 from ...procedure import Procedure
-from ...quantities import Quantity
-from ...rounding import fixed, shown, significant, with_unit
-from ...uncertain import Uncertain, value_of
-from ...units import in_unit
-from ...validation import BLANK
-from ...vessels import check_division
-from ...worksheet import Worksheet
+from ...sheets.validation import BLANK
+from ...uncertainty.fitting import Fit, TooFewPoints, fit_polynomial
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.limits import exceeds
+from ...values.quantities import Quantity
+from ...values.rounding import fixed, shown, significant, with_unit
+from ...values.units import in_unit
 from .neck_sheet import NeckSheet
 from .neck_steps import step_volumes
 

@@ -2,10 +2,10 @@
 
 from typing import Annotated
 
-from ... import fields as f
-from ...quantities import Quantity
-from ...sheet import Part, WaterSheet
-from ...units import Dimension
+from ...sheets import fields as f
+from ...sheets.sheet import Part, WaterSheet
+from ...values.quantities import Quantity
+from ...values.units import Dimension
 from ..weighing.sheet import ScaleFit
 from .sheet import Basis
 

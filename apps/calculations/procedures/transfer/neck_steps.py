@@ -3,14 +3,14 @@
 import math
 from itertools import pairwise
 
-from ...densities import Densities, span_text
-from ...quantities import Quantity
-from ...rounding import shown, significant
-from ...uncertain import Uncertain, value_of
-from ...units import Dimension
-from ...validation import BLANK
-from ...vessels import volume_at_reference
-from ...worksheet import Worksheet
+from ...outcomes.worksheet import Worksheet
+from ...physics.densities import Densities, span_text
+from ...physics.vessels import volume_at_reference
+from ...sheets.validation import BLANK
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.quantities import Quantity
+from ...values.rounding import shown, significant
+from ...values.units import Dimension
 from ..weighing.scale import FittedScale, plain, water_volume
 from .checks import check_basis
 from .neck_sheet import NeckSheet

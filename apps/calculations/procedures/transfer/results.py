@@ -4,14 +4,14 @@ import statistics
 from collections.abc import Sequence
 from typing import Any
 
-from ...conformity import judge
-from ...densities import corrected, span_text
-from ...outcome import Value, places_for, value
-from ...sheet import Vessel
-from ...uncertain import Uncertain
-from ...vessel_results import RESULT_OF, mean_step, record_runs, to_places_of
-from ...vessels import check_plausible, vessel_certificate
-from ...worksheet import Worksheet
+from ...outcomes.outcome import Value, places_for, value
+from ...outcomes.vessel_results import RESULT_OF, mean_step, record_runs, to_places_of
+from ...outcomes.worksheet import Worksheet
+from ...physics.densities import corrected, span_text
+from ...physics.vessels import check_plausible, vessel_certificate
+from ...sheets.sheet import Vessel
+from ...uncertainty.conformity import judge
+from ...uncertainty.uncertain import Uncertain
 from .sheet import Basis, ItemRun, TransferSheet
 
 

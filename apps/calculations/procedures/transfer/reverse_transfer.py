@@ -1,10 +1,10 @@
 """Emptying a slicker-plate prover into a neck-scale standard: NIST SP 250-72, 4.2.3."""
 
-from ...densities import Densities
+from ...outcomes.vessel_results import record_emptying
+from ...outcomes.worksheet import Worksheet
+from ...physics.densities import Densities
 from ...procedure import Procedure
-from ...uncertain import value_of
-from ...vessel_results import record_emptying
-from ...worksheet import Worksheet
+from ...uncertainty.uncertain import value_of
 from .checks import check_agreement, check_basis, check_stated_densities
 from .results import measured_volume, write_conditions, write_run, write_volume
 from .sheet import EmptyingSheet

@@ -4,9 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from ... import fields as f
-from ...quantities import Quantity
-from ...sheet import Part, Room, Run, Vessel, WaterSheet, WaterUncertainty
+from ...sheets import fields as f
+from ...sheets.sheet import Part, Room, Run, Vessel, WaterSheet, WaterUncertainty
+from ...values.quantities import Quantity
 
 Basis = Literal["contain", "deliver"]
 

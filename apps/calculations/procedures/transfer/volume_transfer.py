@@ -4,12 +4,12 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
-from ...densities import Densities
+from ...outcomes.vessel_results import record_emptying, to_places_of
+from ...outcomes.worksheet import Worksheet
+from ...physics.densities import Densities
 from ...procedure import Procedure
-from ...rounding import shown
-from ...uncertain import Uncertain, value_of
-from ...vessel_results import record_emptying, to_places_of
-from ...worksheet import Worksheet
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.rounding import shown
 from .adjustment import run_setting, write_adjustment
 from .checks import check_agreement, check_basis, check_stated_densities
 from .results import measured_volume, write_conditions, write_run, write_volume

@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from ...densities import Densities
-from ...quantities import Quantity
-from ...rounding import shown, significant
-from ...sheet import Vessel
-from ...uncertain import Uncertain, value_of
-from ...vessels import item_expansion, item_meniscus, neck_volume
-from ...worksheet import Worksheet
+from ...outcomes.worksheet import Worksheet
+from ...physics.densities import Densities
+from ...physics.vessels import item_expansion, item_meniscus, neck_volume
+from ...sheets.sheet import Vessel
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.quantities import Quantity
+from ...values.rounding import shown, significant
 from .checks import check_same_water
 from .equations import volume_to_level, water_mass
 from .sheet import ItemRun, TransferSheet, VolumeStandard

@@ -3,14 +3,14 @@
 import statistics
 from typing import NamedTuple
 
-from ...densities import Densities
-from ...limits import exceeds
-from ...outcome import Value, places_for, value
-from ...quantities import Quantity
-from ...rounding import shown, significant
-from ...uncertain import Uncertain, value_of
-from ...vessels import item_expansion, item_meniscus, volume_at_reference
-from ...worksheet import Worksheet
+from ...outcomes.outcome import Value, places_for, value
+from ...outcomes.worksheet import Worksheet
+from ...physics.densities import Densities
+from ...physics.vessels import item_expansion, item_meniscus, volume_at_reference
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.limits import exceeds
+from ...values.quantities import Quantity
+from ...values.rounding import shown, significant
 from .sheet import Filling, VesselSheet
 
 # Not from the sources: 0.2 °C moves the density of water by about 45 parts in 10⁶.

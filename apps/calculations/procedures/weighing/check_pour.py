@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 
-from ...limits import exceeds
-from ...outcome import places_for, value
-from ...rounding import shown, significant
-from ...uncertain import Uncertain, mean, value_of
-from ...vessels import volume_at_reference
-from ...water import WATER_FORMULAS
+from ...outcomes.outcome import places_for, value
+from ...physics.vessels import volume_at_reference
+from ...physics.water import WATER_FORMULAS
+from ...uncertainty.uncertain import Uncertain, mean, value_of
+from ...values.limits import exceeds
+from ...values.rounding import shown, significant
 from .bench import Bench
 from .substitution_sheet import CheckPour, CheckStandard, SubstitutionSheet
 

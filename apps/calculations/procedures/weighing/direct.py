@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from typing import Annotated, Any, NamedTuple
 
-from ... import fields as f
-from ...limits import exceeds, outside
-from ...outcome import Severity, Value, value
+from ...outcomes.outcome import Severity, Value, value
+from ...outcomes.vessel_results import RESULT_OF, record_emptying
+from ...outcomes.worksheet import Worksheet
+from ...physics.vessels import neck_volume
+from ...physics.viscosity import VISCOSITY_RANGE, viscosity_corrected, water_viscosity
 from ...procedure import Procedure
-from ...rounding import shown, significant
-from ...uncertain import Uncertain, value_of
-from ...vessel_results import RESULT_OF, record_emptying
-from ...vessels import neck_volume
-from ...viscosity import VISCOSITY_RANGE, viscosity_corrected, water_viscosity
-from ...worksheet import Worksheet
+from ...sheets import fields as f
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.limits import exceeds, outside
+from ...values.rounding import shown, significant
 from .bench import Bench, Water, water_values
 from .neck_fit import NeckPoint, write_neck_fit
 from .results import (

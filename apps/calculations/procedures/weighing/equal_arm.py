@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...limits import exceeds, outside
-from ...rounding import shown, significant
-from ...turning_points import rest_point_text
-from ...uncertain import Uncertain, value_of
-from ...worksheet import Worksheet
+from ...outcomes.worksheet import Worksheet
+from ...physics.turning_points import rest_point_text
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.limits import exceeds, outside
+from ...values.rounding import shown, significant
 from .bench import Bench
 from .stacks import Stack, WeightBox
 from .substitution_sheet import SubstitutionRun, SubstitutionSheet, Weighing

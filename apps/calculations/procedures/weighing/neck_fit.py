@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ...fitting import Fit, TooFewPoints, fit_polynomial
-from ...outcome import Plot, value
-from ...rounding import shown, significant
-from ...uncertain import Uncertain, value_of
-from ...vessel_results import RESULT_OF
-from ...vessels import check_division, check_plausible
+from ...outcomes.outcome import Plot, value
+from ...outcomes.vessel_results import RESULT_OF
+from ...physics.vessels import check_division, check_plausible
+from ...uncertainty.fitting import Fit, TooFewPoints, fit_polynomial
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.rounding import shown, significant
 from .bench import Bench
 
 SOURCE = "NIST SP 250-72"

@@ -4,16 +4,16 @@ import statistics
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ...conformity import judge
-from ...limits import exceeds
-from ...outcome import Value, value
-from ...outliers import check_scatter
-from ...quantities import Quantity
-from ...rounding import shown
-from ...slip_checks import Weighed, check_swapped_digits
-from ...uncertain import Uncertain, value_of
-from ...vessel_results import RESULT_OF, mean_step, record_runs, to_places_of
-from ...vessels import PLAUSIBLE_DEVIATION, check_plausible, vessel_certificate
+from ...outcomes.outcome import Value, value
+from ...outcomes.vessel_results import RESULT_OF, mean_step, record_runs, to_places_of
+from ...physics.vessels import PLAUSIBLE_DEVIATION, check_plausible, vessel_certificate
+from ...sheets.slip_checks import Weighed, check_swapped_digits
+from ...uncertainty.conformity import judge
+from ...uncertainty.outliers import check_scatter
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.limits import exceeds
+from ...values.quantities import Quantity
+from ...values.rounding import shown
 from .bench import Bench
 from .sheet import Filling
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ...sheet import Run
-from ...worksheet import Worksheet
+from ...outcomes.worksheet import Worksheet
+from ...sheets.sheet import Run
 
 SP_250_72_RUNS = 5
 

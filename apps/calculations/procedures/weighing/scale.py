@@ -1,10 +1,10 @@
 """From the readings of a direct-reading scale to the volume of the water on it."""
 
-from ...limits import exceeds
-from ...quantities import Quantity
-from ...rounding import shown, significant
-from ...uncertain import Uncertain, polynomial, value_of
-from ...worksheet import Worksheet
+from ...outcomes.worksheet import Worksheet
+from ...uncertainty.uncertain import Uncertain, polynomial, value_of
+from ...values.limits import exceeds
+from ...values.quantities import Quantity
+from ...values.rounding import shown, significant
 from .sheet import ScaleFit, ScaleSheet
 
 # Not from the source: how far past its last point a fit is trusted without a word,

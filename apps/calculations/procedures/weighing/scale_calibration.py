@@ -4,19 +4,19 @@ import math
 from collections.abc import Sequence
 from typing import Annotated
 
-from ... import fields as f
-from ...densities import Densities
-from ...fitting import Fit, TooFewPoints, fit_polynomial
-from ...limits import exceeds
-from ...outcome import value
+from ...outcomes.outcome import value
+from ...outcomes.worksheet import Worksheet
+from ...physics.densities import Densities
+from ...physics.vessels import certificate_values
 from ...procedure import Procedure
-from ...quantities import Quantity
-from ...rounding import shown, significant
-from ...sheet import Part, Room, Run, WaterSheet, Weight
-from ...uncertain import value_of
-from ...units import UNITS, in_unit
-from ...vessels import certificate_values
-from ...worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Part, Room, Run, WaterSheet, Weight
+from ...uncertainty.fitting import Fit, TooFewPoints, fit_polynomial
+from ...uncertainty.uncertain import value_of
+from ...values.limits import exceeds
+from ...values.quantities import Quantity
+from ...values.rounding import shown, significant
+from ...values.units import UNITS, in_unit
 from .scale import READING_DEVIATION, plain
 from .scale_residuals import Loading, write_residuals
 from .sheet import ABSENT, required_unless

@@ -5,12 +5,12 @@ import statistics
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ...fitting import Fit
-from ...outcome import Plot, Series, places_for, value
-from ...quantities import Quantity
-from ...uncertain import Uncertain, polynomial, value_of
-from ...units import in_unit
-from ...worksheet import Worksheet
+from ...outcomes.outcome import Plot, Series, places_for, value
+from ...outcomes.worksheet import Worksheet
+from ...uncertainty.fitting import Fit
+from ...uncertainty.uncertain import Uncertain, polynomial, value_of
+from ...values.quantities import Quantity
+from ...values.units import in_unit
 
 SAME_LOAD = 0.005
 

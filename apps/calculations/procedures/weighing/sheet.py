@@ -5,10 +5,10 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, Field, PlainValidator, ValidationInfo
 from pydantic_core import PydanticKnownError
 
-from ... import fields as f
-from ...quantities import Quantity
-from ...sheet import Part, Room, Run, Vessel, WaterSheet, WaterUncertainty
-from ...units import Dimension
+from ...sheets import fields as f
+from ...sheets.sheet import Part, Room, Run, Vessel, WaterSheet, WaterUncertainty
+from ...values.quantities import Quantity
+from ...values.units import Dimension
 
 # The default of a key with `required_unless`: its check has to run when the key is absent, too.
 ABSENT: Any = Field(default=None, validate_default=True)

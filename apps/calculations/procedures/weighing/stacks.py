@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...quantities import Quantity
-from ...sheet import Weight
-from ...uncertain import Uncertain
-from ...weights import check_weights
-from ...worksheet import Worksheet
+from ...outcomes.worksheet import Worksheet
+from ...physics.weights import check_weights
+from ...sheets.sheet import Weight
+from ...uncertainty.uncertain import Uncertain
+from ...values.quantities import Quantity
 
 SUMMED = "The weights that are named give this. Name them or enter it, and not both."
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ...outcome import value
+from ...outcomes.outcome import value
+from ...outcomes.vessel_results import record_emptying, record_time
+from ...outcomes.worksheet import Worksheet
+from ...physics.vessels import neck_volume
 from ...procedure import Procedure
-from ...rounding import shown
-from ...uncertain import Uncertain, value_of
-from ...vessel_results import record_emptying, record_time
-from ...vessels import neck_volume
-from ...worksheet import Worksheet
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.rounding import shown
 from .bench import Bench, Water, water_values
 from .check_pour import write_check_pours
 from .equal_arm import SOURCE, Balance, Weighed, check_points, g_per_cm3, grams, standards_of

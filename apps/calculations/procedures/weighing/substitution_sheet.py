@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from ... import fields as f
-from ...sheet import Part, Room, Weight
-from ...turning_points import rest_point
+from ...physics.turning_points import rest_point
+from ...sheets import fields as f
+from ...sheets.sheet import Part, Room, Weight
 from .sheet import ABSENT, Filling, VesselSheet, WaterTemperatures, required_unless
 from .stacks import SUMMED
 

@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from ... import fields as f
-from ...limits import exceeds
-from ...outcome import value
+from ...outcomes.outcome import value
+from ...outcomes.vessel_results import RESULT_OF, record_emptying
+from ...outcomes.worksheet import Worksheet
+from ...physics.vessels import neck_volume, readings_from_the_mark
 from ...procedure import Procedure
-from ...quantities import Quantity, parse_quantity
-from ...sheet import Room
-from ...uncertain import Uncertain, mean
-from ...validation import BLANK
-from ...vessel_results import RESULT_OF, record_emptying
-from ...vessels import neck_volume, readings_from_the_mark
-from ...worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Room
+from ...sheets.validation import BLANK
+from ...uncertainty.uncertain import Uncertain, mean
+from ...values.limits import exceeds
+from ...values.quantities import Quantity, parse_quantity
 from .bench import Bench, water_values
 from .results import (
     Counted,

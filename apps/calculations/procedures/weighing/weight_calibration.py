@@ -5,22 +5,22 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field
 from pydantic_core import PydanticKnownError
 
-from ... import fields as f
-from ...conformity import judge
-from ...densities import Densities
-from ...limits import exceeds
-from ...outcome import places_for, value
-from ...outliers import check_scatter
+from ...outcomes.outcome import places_for, value
+from ...outcomes.vessel_results import mean_step, to_places_of
+from ...outcomes.worksheet import Worksheet
+from ...physics.densities import Densities
+from ...physics.vessels import certificate_values
+from ...physics.weights import Load, buoyancy_factor
 from ...procedure import Procedure
-from ...quantities import Quantity
-from ...rounding import shown
-from ...sheet import Part, Room, Run, WaterSheet, WaterUncertainty, Weight
-from ...uncertain import Uncertain, value_of
-from ...units import Dimension
-from ...vessel_results import mean_step, to_places_of
-from ...vessels import certificate_values
-from ...weights import Load, buoyancy_factor
-from ...worksheet import Worksheet
+from ...sheets import fields as f
+from ...sheets.sheet import Part, Room, Run, WaterSheet, WaterUncertainty, Weight
+from ...uncertainty.conformity import judge
+from ...uncertainty.outliers import check_scatter
+from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.limits import exceeds
+from ...values.quantities import Quantity
+from ...values.rounding import shown
+from ...values.units import Dimension
 from .equal_arm import check_deflections, g_per_cm3, grams, substitution_difference
 from .runs import counted_substitutions
 

@@ -80,7 +80,12 @@ FORMS = [
             ),
             Fields("A liquid other than water", _LIQUID, folded=True),
             Repeat(
-                "Wet measure", "runs", [Fields("", _RUN, ruled=True)], rows=2, side_by_side=True
+                "Wet measure",
+                "runs",
+                [Fields("", _RUN, ruled=True)],
+                rows=2,
+                side_by_side=True,
+                readings=True,
             ),
             replace(blocks.room(half=False), folded=True, note="With it, buoyancy is corrected."),
             Fields("Corrections to readings", _MORE, folded=True),

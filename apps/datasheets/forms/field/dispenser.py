@@ -57,7 +57,14 @@ FORMS = [
             checklists.section(DISPENSER, "Installation"),
             Fields("Wet-down", _WET_DOWN),
             # The fourth is spare, as on Exhibit 6: adding a row needs a connection.
-            Repeat("Drafts", "runs", [Fields("", _DRAFT, ruled=True)], rows=4, side_by_side=True),
+            Repeat(
+                "Drafts",
+                "runs",
+                [Fields("", _DRAFT, ruled=True)],
+                rows=4,
+                side_by_side=True,
+                readings=True,
+            ),
             checklists.section(DISPENSER, "During the test"),
             meter.closing(),
             checklists.notes(DISPENSER),

@@ -29,7 +29,9 @@ FORMS = [
         [
             Fields("Product", meter.PRODUCT, half=True),
             Fields("Date and units", [*blocks.OCCASION, VOLUME, TEMPERATURE, PRESSURE], half=True),
-            Repeat("Volumes", "runs", [Fields("", _RUN, ruled=True)], side_by_side=True),
+            Repeat(
+                "Volumes", "runs", [Fields("", _RUN, ruled=True)], side_by_side=True, readings=True
+            ),
             Fields("For the report", [REPORT_UNITS, REMARKS], folded=True),
         ],
     )

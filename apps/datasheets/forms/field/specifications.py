@@ -6,8 +6,8 @@ from apps.calculations.procedures.field import measure_specification, prover_spe
 from apps.calculations.procedures.field.checklist import Checklist
 from apps.calculations.procedures.field.prover_tables import FIRST_LARGE, general, tabled
 from apps.calculations.procedures.field.requirements import USUAL_ALLOWANCE, Requirement
-from apps.calculations.quantities import parse_quantity
-from apps.calculations.units import Dimension
+from apps.calculations.values.quantities import parse_quantity
+from apps.calculations.values.units import Dimension
 
 from ...layout import Block, Cell, Fields, SheetForm, UnitChoice
 from .. import blocks

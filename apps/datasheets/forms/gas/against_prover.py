@@ -91,6 +91,7 @@ _METER_AGAINST_PROVER: list[Block] = [
         rows=2,
         transposed=True,
         note="Without temperatures or pressures, the meter's count as the prover's.",
+        readings=True,
     ),
     parts.prover_intervals(),
     parts.corrections(*_CORRECTIONS),
@@ -140,7 +141,7 @@ def _timed_sheet(
             "Equipment and units", [*picks, VOLUME, *units, TEMPERATURE, ABSOLUTE, GAUGE], half=True
         ),
         parts.leak_check("If one was made."),
-        Grid("Observations", "runs", run, row="run", rows=3, transposed=True),
+        Grid("Observations", "runs", run, row="run", rows=3, transposed=True, readings=True),
         parts.prover_intervals(),
         parts.corrections(*_CORRECTIONS, parts.HUMIDITY_CORRECTION, timer),
         parts.uncertainty([*_TERMS, parts.HUMIDITY_TERM, timing, *terms], result_unit),

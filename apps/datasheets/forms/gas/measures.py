@@ -69,7 +69,14 @@ _STILLMAN: list[Block] = [
     parts.leak_check("If one was made."),
     _drainage("bottle"),
     _drainage("bell"),
-    Repeat("Transfers", "runs", [Fields("", _STILLMAN_RUN, ruled=True)], rows=2, side_by_side=True),
+    Repeat(
+        "Transfers",
+        "runs",
+        [Fields("", _STILLMAN_RUN, ruled=True)],
+        rows=2,
+        side_by_side=True,
+        readings=True,
+    ),
     parts.corrections(
         parts.TEMPERATURE_CORRECTION, parts.BAROMETER_CORRECTION, parts.MANOMETER_CORRECTION
     ),
@@ -127,6 +134,7 @@ _BELL: list[Block] = [
         row="transfer",
         rows=10,
         note="Temperatures are needed at the first and at the last interval only.",
+        readings=True,
     ),
     Grid(
         "Spans to report",

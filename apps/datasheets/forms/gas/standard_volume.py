@@ -42,6 +42,7 @@ _BLOCKS: list[Block] = [
         ],
         row="run",
         transposed=True,
+        readings=True,
     ),
     Fields(
         "The meter's own correction",

@@ -70,7 +70,13 @@ _BOTTLE: list[Block] = [
         half=True,
     ),
     _LEAK_CHECK,
-    Repeat("Observations", "runs", [Fields("", _BOTTLE_RUN, ruled=True)], side_by_side=True),
+    Repeat(
+        "Observations",
+        "runs",
+        [Fields("", _BOTTLE_RUN, ruled=True)],
+        side_by_side=True,
+        readings=True,
+    ),
     Fields(
         "Slow transfer, for a leak in the drum",
         [Cell("indication", "Indication", VOLUME), Cell("duration", "Time", "s", timer=True)],
@@ -146,9 +152,16 @@ _ASPIRATOR: list[Block] = [
         row_names=("Before", "After"),
         transposed=True,
         half=True,
+        readings=True,
     ),
     _LEAK_CHECK,
-    Repeat("Observations", "runs", [Fields("", _ASPIRATOR_RUN, ruled=True)], side_by_side=True),
+    Repeat(
+        "Observations",
+        "runs",
+        [Fields("", _ASPIRATOR_RUN, ruled=True)],
+        side_by_side=True,
+        readings=True,
+    ),
     replace(scale_fit(MASS), half=False, folded=True),
     parts.corrections(
         parts.WATER_CORRECTION,

@@ -95,6 +95,7 @@ FORMS = [
                 rows=5,
                 note="A step with none of the first three columns is one measure or one sphere "
                 "of the standard.",
+                readings=True,
             ),
             Group("For a calibration by weighing", "", _WEIGHING, folded=True),
             blocks.uncertainty(_TERMS, _VOLUME),

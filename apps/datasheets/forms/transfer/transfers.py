@@ -150,6 +150,7 @@ FORMS = [
                 [_FILLS, _FILLED_ITEM],
                 note="A new run repeats the fills of the one above, without their readings. "
                 "With a single standard, the fills need not name it.",
+                readings=True,
             ),
             *_folded(),
         ],
@@ -162,7 +163,7 @@ FORMS = [
             _item(blocks.DIVISION),
             _EQUIPMENT,
             Fields("Standard that takes the water", _STANDARD, key="standard", half=True),
-            Repeat("Runs", "runs", [_EMPTIED_ITEM], rows=5, side_by_side=True),
+            Repeat("Runs", "runs", [_EMPTIED_ITEM], rows=5, side_by_side=True, readings=True),
             *_folded(),
         ],
         guides=guides.EMPTYING,

@@ -48,7 +48,7 @@ def _weight() -> list[Block]:
         blocks.room(),
         Fields("Sensitivity weight", sensitivity, key="sensitivity_weight", half=True),
         blocks.weights("Mass standards"),
-        Grid("Runs", "runs", run, row="run", rows=3, transposed=True),
+        Grid("Runs", "runs", run, row="run", rows=3, transposed=True, readings=True),
         *parts.closing_blocks_without_water(terms, _MASS),
     ]
 
@@ -77,7 +77,7 @@ def _scale() -> list[Block]:
         parts.equipment(*blocks.ROOM_INSTRUMENTS, *_UNITS),
         blocks.room(),
         replace(blocks.weights("Weights"), note=parts.SUMMED_WEIGHTS),
-        Grid("Loads", "points", point, row="load", note=note),
+        Grid("Loads", "points", point, row="load", note=note, readings=True),
         *parts.closing_blocks_without_water([], _MASS),
     ]
 

@@ -64,7 +64,15 @@ def _direct_weighing() -> list[Block]:
             half=True,
             note="One dry weighing serves all the runs.",
         ),
-        Grid("Runs", "runs", [*readings, *volumes, excluded], row="run", rows=5, transposed=True),
+        Grid(
+            "Runs",
+            "runs",
+            [*readings, *volumes, excluded],
+            row="run",
+            rows=5,
+            transposed=True,
+            readings=True,
+        ),
         Grid(
             "Neck scale",
             "neck_points",
@@ -73,6 +81,7 @@ def _direct_weighing() -> list[Block]:
             rows=4,
             transposed=True,
             note="Four levels spread over the scale, if it is to be calibrated too.",
+            readings=True,
         ),
         *parts.closing_blocks(parts.SCALE_TERMS, on_request),
     ]
@@ -88,7 +97,12 @@ def _preweighed_water() -> list[Block]:
     return [
         *_opening(),
         Repeat(
-            "Runs", "runs", run, side_by_side=True, note="A new run has as many loads as the last."
+            "Runs",
+            "runs",
+            run,
+            side_by_side=True,
+            note="A new run has as many loads as the last.",
+            readings=True,
         ),
         *parts.closing_blocks(parts.SCALE_TERMS),
     ]
@@ -111,7 +125,7 @@ def _weigh_tank() -> list[Block]:
     ]
     return [
         *_opening(bottle),
-        Repeat("Runs", "runs", run, rows=5, side_by_side=True),
+        Repeat("Runs", "runs", run, rows=5, side_by_side=True, readings=True),
         *parts.closing_blocks(parts.SCALE_TERMS),
     ]
 

@@ -157,7 +157,7 @@ FORMS = [
             _SENSITIVITY,
             replace(blocks.weights("Weights"), note=parts.SUMMED_WEIGHTS),
             _check_standard(),
-            Repeat("Observations", "runs", _run()),
+            Repeat("Observations", "runs", _run(), readings=True),
             replace(
                 blocks.room(("Begin", "End"), half=False),
                 title="Room, for weighings that have no readings of their own",

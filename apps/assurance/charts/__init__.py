@@ -1,0 +1,1 @@
+"""Control charts, and the sheets that they guard."""

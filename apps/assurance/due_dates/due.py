@@ -1,0 +1,110 @@
+"""When standards and items are due. Each date follows the latest calibration by date."""
+
+import datetime
+from functools import reduce
+from operator import or_
+from typing import Any, NamedTuple
+
+from django.db.models import DateField, Exists, F, Func, OuterRef, Q, QuerySet, Subquery
+from django.db.models.functions import Greatest
+
+from apps.accounts.models import Customer
+from apps.calculations.procedure import all_procedures
+from apps.instruments.models import Item, JobItem
+from apps.reports.models import Report, ReportPart, ReportQuerySet
+from apps.standards.intervals import add_months
+from apps.standards.models import Standard
+
+from ..models import EarlierResult
+
+DAYS_AHEAD = 30
+
+
+class _MonthsLater(Func):
+    """Postgres ends at the month's last day: 29 February plus a year is 28 February."""
+
+    template = "(%(expressions)s))::date"
+    arg_joiner = " + make_interval(months => "
+    output_field: Any = DateField()
+
+
+def calibration_reports() -> ReportQuerySet:
+    """Those that stand, but for inspections and the like, which calibrate nothing."""
+    others = [name for name, procedure in all_procedures().items() if not procedure.calibrates]
+    parts = ReportPart.objects.filter(report=OuterRef("pk")).exclude(sheet__procedure__in=others)
+    return Report.objects.standing().filter(Exists(parts))
+
+
+def with_due_dates(items: QuerySet[Item], *, customer: Customer | None = None) -> QuerySet[Any]:
+    """Each item gains `last_calibrated`, and `due` if it has an agreed interval too.
+
+    With `customer`, only the results that this customer may see count.
+    """
+    issued = calibration_reports().filter(item=OuterRef("pk")).order_by("-test_date")
+    entered = EarlierResult.objects.filter(item=OuterRef("pk"), voided="").order_by("-date")
+    if customer:
+        issued, entered = issued.filter(customer=customer), entered.filter(customer=customer)
+    latest = Greatest(
+        Subquery(issued.values("test_date")[:1]), Subquery(entered.values("date")[:1])
+    )
+    dated = items.annotate(last_calibrated=latest)
+    return dated.annotate(due=_MonthsLater(F("last_calibrated"), F("interval_months")))
+
+
+def item_due_date(item: Item) -> datetime.date | None:
+    """None without an agreed interval, or before the first calibration."""
+    if not item.interval_months:
+        return None
+    return with_due_dates(Item.objects.filter(pk=item.pk)).values_list("due", flat=True).get()
+
+
+def items_due(until: datetime.date) -> QuerySet[Any]:
+    """With `is_here` for those in an open job. An item that is a standard counts as that."""
+    agreed = Item.objects.filter(interval_months__isnull=False, standard=None)
+    due = with_due_dates(agreed).filter(due__lte=until).select_related("customer")
+    is_here = Exists(JobItem.objects.filter(item=OuterRef("pk"), job__shipped=None))
+    return due.annotate(is_here=is_here).order_by("due", "pk")
+
+
+def latest_items_due(until: datetime.date, count: int) -> list[Any]:
+    """The last `count` of `items_due`, without working out a date for every item on record."""
+    agreed = Item.objects.filter(interval_months__isnull=False).order_by()
+    intervals = list(agreed.values_list("interval_months", flat=True).distinct())
+    for days in (10, 100) if intervals else ():
+        since = until - datetime.timedelta(days)
+        near = items_due(until).filter(pk__in=_perhaps_due(since, until, intervals), due__gte=since)
+        if len(found := list(near.reverse()[:count])) == count:
+            return found[::-1]
+    return list(items_due(until).reverse()[:count])[::-1] if intervals else []
+
+
+def _perhaps_due(since: datetime.date, until: datetime.date, intervals: list[Any]) -> set[int]:
+    """Every item that is due in the period has a result from one interval before it."""
+    short_months = datetime.timedelta(3)  # 28 February follows from the 31st too
+
+    def dated(field: str) -> Q:
+        periods = (
+            (m, add_months(since, -m), add_months(until, -m) + short_months) for m in intervals
+        )
+        return reduce(
+            or_, (Q(**{f"{field}__range": days}, item__interval_months=m) for m, *days in periods)
+        )
+
+    issued = Report.objects.filter(dated("test_date")).order_by().values_list("item", flat=True)
+    entered = EarlierResult.objects.filter(dated("date")).order_by().values_list("item", flat=True)
+    return {*issued, *entered}
+
+
+class DueStandard(NamedTuple):
+    due: datetime.date
+    standard: Standard
+
+
+def standards_due(today: datetime.date, until: datetime.date) -> list[DueStandard]:
+    in_service = Standard.objects.filter(out_of_service="").prefetch_related("certificates")
+    found = [
+        DueStandard(certificate.due, standard)
+        for standard in in_service
+        if (certificate := standard.certificate_on(today)) and certificate.due <= until
+    ]
+    return sorted(found, key=lambda one: one.due)

@@ -1,0 +1,1 @@
+"""How items and standards have changed over the years."""

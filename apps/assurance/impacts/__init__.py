@@ -1,0 +1,1 @@
+"""Which reports rest on a standard, and what its error does to them."""

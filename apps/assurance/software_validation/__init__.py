@@ -1,0 +1,1 @@
+"""The replay of issued reports and worked examples."""

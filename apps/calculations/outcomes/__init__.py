@@ -1,0 +1,1 @@
+"""What a calculation gives, and its arrangement for reading."""

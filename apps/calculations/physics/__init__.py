@@ -1,0 +1,1 @@
+"""Air, water, weights and vessels: the equations that procedures share."""

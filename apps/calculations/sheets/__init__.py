@@ -1,0 +1,1 @@
+"""What a data sheet holds, and the checks on what was entered."""

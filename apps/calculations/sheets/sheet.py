@@ -1,0 +1,157 @@
+"""The parts that data sheets share. A procedure's sheet is built from these."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, model_validator
+
+from ..physics.air import AirFormula
+from ..physics.water import WaterFormula
+from ..values.quantities import Quantity
+from ..values.units import Dimension, find_unit
+from . import fields as f
+
+SHEET_FORMAT = 1
+
+DecisionRule = Literal["simple", "guard-band", "ilac-g8"]
+
+
+class Part(BaseModel):
+    """A block of a sheet. An unknown key is an error, and a blank is the same as no entry."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _drop_blanks(cls, raw: Any) -> Any:
+        if not isinstance(raw, dict):
+            return raw
+        known = cls.__pydantic_fields__
+        return {
+            key: value
+            for key, value in raw.items()
+            if key not in known
+            or not (value is None or (isinstance(value, str) and not value.strip()))
+        }
+
+
+class Process(Part):
+    """The standard deviation of the measurement process, from a control chart."""
+
+    sd: f.AnyUncertainty
+    dof: f.DegreesOfFreedom
+    source: f.Text | None = None
+
+
+class OtherTerm(Part):
+    name: f.Text
+    u: f.AnyUncertainty
+    dof: f.DegreesOfFreedom | None = None
+
+
+class Uncertainty(Part):
+    """What every budget takes. A procedure adds its own standard uncertainties in a subclass."""
+
+    process: Process | None = None
+    repeatability: Literal["run", "mean"] = "run"
+    other: f.Rows[OtherTerm] = []
+    k: f.CoverageFactor | None = None
+    rounding: Literal["nearest", "up"] = "nearest"
+
+
+def _volume_unit(spelling: str) -> str:
+    unit = find_unit(spelling)
+    if unit is None or unit.dimension is not Dimension.VOLUME:
+        raise ValueError(f"“{spelling}” is not a unit of volume that VolCal knows.")
+    return unit.symbol
+
+
+class Sheet(Part):
+    format: Literal[1]
+    procedure: str
+    uncertainty: Uncertainty = Uncertainty()
+    report_units: f.Rows[Annotated[f.Text, AfterValidator(_volume_unit)]] = []
+    decision_rule: DecisionRule = "simple"
+    remarks: f.Text | None = None
+
+
+class Run(Part):
+    excluded: f.Text | None = None
+
+
+class Vessel(Part):
+    """The item under test. Without a `division` it has a single mark or a slicker plate."""
+
+    nominal_volume: f.PositiveVolume
+    expansion: f.Expansion
+    reference_temperature: f.ReferenceTemperature
+    division: f.PositiveVolume | None = None
+    tolerance: f.Tolerance | None = None
+
+
+class Weight(Part):
+    """A mass standard. Nominal plus correction is its true mass."""
+
+    id: f.Text
+    nominal: f.PositiveMass
+    correction: f.Mass
+    expanded_uncertainty: f.MassUncertainty
+    k: f.CoverageFactor
+    density: f.WeightDensity
+    dof: f.DegreesOfFreedom | None = None
+
+
+class AirReading(Part):
+    temperature: f.AirTemperature
+    pressure: f.BarometricPressure
+    humidity: f.Humidity
+    time: f.TimeOfDay | None = None
+
+
+class AirCorrections(Part):
+    temperature: f.TemperatureCorrection | None = None
+    pressure: (
+        Annotated[Quantity, f.quantity(Dimension.PRESSURE, within=("-5 kPa", "5 kPa"))] | None
+    ) = None
+    humidity: Annotated[Quantity, f.quantity(Dimension.RATIO, within=("-30 %", "30 %"))] | None = (
+        None
+    )
+
+
+class Room(Part):
+    """Mixed into a sheet, a run or a weighing that may state the air around it."""
+
+    air: f.Rows[AirReading] = []
+    air_corrections: AirCorrections | None = None
+    air_density: f.AirDensity | None = None
+
+
+class Formulas(Part):
+    water: WaterFormula = "tanaka-2001"
+    air: AirFormula = "cipm-2007"
+    air_saturated: bool = False
+
+
+class WaterUncertainty(Uncertainty):
+    """The standard uncertainties of a calibration with water."""
+
+    balance: f.MassUncertainty | None = None
+    water_temperature: f.TemperatureUncertainty | None = None
+    water_density: f.DensityUncertainty | None = None
+    air_density: f.DensityUncertainty | None = None
+    air_temperature: f.TemperatureUncertainty | None = None
+    air_pressure: Annotated[Quantity, f.quantity(Dimension.PRESSURE, not_negative=True)] | None = (
+        None
+    )
+    air_humidity: f.Humidity | None = None
+    expansion: f.Expansion | None = None
+    meniscus: f.VolumeUncertainty | None = None
+
+
+class WaterSheet(Sheet, Room):
+    """A sheet whose calculation needs the density of water, of air, or of both."""
+
+    formulas: Formulas = Formulas()
+    air_saturated: bool = False
+    water_density: f.WaterDensity | None = None
+    water_temperature_correction: f.TemperatureCorrection | None = None
+    uncertainty: WaterUncertainty = WaterUncertainty()

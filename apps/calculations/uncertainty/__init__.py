@@ -1,0 +1,1 @@
+"""Budgets, fits, outliers and conformity."""

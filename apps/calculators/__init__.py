@@ -1,0 +1,1 @@
+"""Pages that calculate and store nothing."""

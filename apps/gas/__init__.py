@@ -1,1 +1,0 @@
-"""The gas-volume calculator."""

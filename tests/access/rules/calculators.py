@@ -1,0 +1,3 @@
+from ..rule import STAFF
+
+RULES = dict.fromkeys(["gas-volume", "petroleum-calculator", "vapor-calculator"], STAFF)

@@ -1,3 +1,0 @@
-from ..rule import STAFF
-
-RULES = {"gas-volume": STAFF}

@@ -1,0 +1,1 @@
+"""Starting, upgrading and backing up a laboratory's Postgres."""
