@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
+from apps.calculations.corrections import corrections_of
 from apps.calculations.engine import calculate
 from apps.calculations.outcomes.outcome import Outcome, Value, lookup
 from apps.reports.models import ReportQuerySet
@@ -18,6 +19,11 @@ def batches_of_ids(reports: ReportQuerySet) -> Iterator[list[int]]:
         yield batch
 
 
+def as_issued(part: dict[str, Any]) -> Outcome:
+    """A part's sheet, calculated without the corrections that came after its issue."""
+    return calculate(part["sheet"], corrections=corrections_of(part["outcome"]))
+
+
 def as_stated(part: dict[str, Any], outcome: Outcome) -> Outcome:
     """A new `outcome` of a part's sheet, with U raised where the scope raised it at issue."""
     if not part.get("floored"):
@@ -30,4 +36,8 @@ def as_stated(part: dict[str, Any], outcome: Outcome) -> Outcome:
         identity(lookup(outcome, path)): lookup(part["floored"], path)["expanded_uncertainty"]
         for path in part["raised"]
     }
-    return calculate(part["sheet"], floor=lambda result: floors.get(identity(result)))
+    return calculate(
+        part["sheet"],
+        floor=lambda result: floors.get(identity(result)),
+        corrections=corrections_of(outcome),
+    )

@@ -22,6 +22,7 @@ MENU = "Assurance"
 navigation.add(10)(MenuEntry("Control charts", "charts", STAFF, MENU))
 navigation.add(20)(MenuEntry("Items that are due", "due-items", STAFF, MENU))
 navigation.add(30)(MenuEntry("Impact analyses", "impacts", STAFF, MENU))
+navigation.add(35)(MenuEntry("Reports to judge", "doubts", STAFF, MENU))
 navigation.add(40)(MenuEntry("Software validation", "validations", STAFF, MENU))
 
 new_sheet_steps.add()(guarding.take_process_deviation)

@@ -7,18 +7,20 @@ from django.template.loader import render_to_string
 
 from apps.datasheets.models import DataSheet, State
 from apps.instruments.models import Item
-from apps.records.access import STAFF, Request, has_role
+from apps.records.access import STAFF, SUPERVISORS, Request, has_role
 from apps.records.extensions import panels
 from apps.reports.models import Report
 from apps.standards.models import Standard
 
 from .charts import guarding
 from .charts.scope import charts_guarding, feeds, with_control
+from .doubts import to_carry_out, to_judge
 from .due_dates.due import DAYS_AHEAD, item_due_date, latest_items_due, standards_due
 from .histories.drift import drift_of
 from .histories.item_history import item_history
 from .impacts.traceability import chain_of, dependent_reports
 from .models import ControlChart, ImpactAnalysis
+from .software_validation.validation import needs_replay
 from .tables import chart_state
 
 ROWS_IN_A_PANEL = 10
@@ -34,6 +36,22 @@ def charts_out_of_control(request: Request, _: None) -> str:
         return ""
     charts = with_control(ControlChart.objects.filter(retired=""))
     return _render(request, "out_of_control", charts=charts.filter(is_out_of_control=True))
+
+
+@panels["home"].add(6)
+def reports_to_judge(request: Request, _: None) -> str:
+    if not has_role(request.user, SUPERVISORS):
+        return ""
+    counts = {"count": to_judge().count(), "undone": to_carry_out().count()}
+    return _render(request, "to_judge", needs_replay=needs_replay(), **counts)
+
+
+@panels["report-notices"].add()
+def doubts_about_a_report(request: Request, report: Report) -> str:
+    if not has_role(request.user, STAFF):
+        return ""
+    doubts = report.doubts.select_related("decided_by")
+    return _render(request, "doubts", doubts=doubts, report=report)
 
 
 @panels["home"].add(50)

@@ -1,9 +1,9 @@
 """How a report's results and verdicts differ between two outcomes of one sheet."""
 
-from collections.abc import Iterator
-from typing import Any, TypedDict
+from typing import TypedDict
 
 from apps.calculations.errors import place_of
+from apps.calculations.outcomes.differences import verdicts
 from apps.calculations.outcomes.outcome import Outcome, Value, lookup, walk_values
 from apps.calculations.outcomes.tables import result_name
 from apps.calculations.values.rounding import fixed, significant
@@ -31,7 +31,7 @@ def shifts_between(old: Outcome, new: Outcome, prefix: str = "") -> list[Shift]:
     printed = ["results", *(["runs"] if old["procedure"]["reports_runs"] else [])]
     now = dict(walk_values({key: new[key] for key in printed}))
     shifts = [
-        _shift(prefix + _name(old, path), result, now[path])
+        _shift(prefix + name_of(old, path), result, now[path])
         for path, result in walk_values({key: old[key] for key in printed})
         if not result.get("detail") and path in now
     ]
@@ -41,7 +41,7 @@ def shifts_between(old: Outcome, new: Outcome, prefix: str = "") -> list[Shift]:
     return [shift for shift in shifts if moves(shift)] or measured or shifts[:1]
 
 
-def _name(outcome: Outcome, path: str) -> str:
+def name_of(outcome: Outcome, path: str) -> str:
     if not path.startswith("results.") or path.count(".") == 1:
         return result_name(outcome, path)
     row = lookup(outcome, path.rpartition(".")[0])
@@ -78,16 +78,6 @@ def _shift(name: str, old: Value, new: Value) -> Shift:
         expanded=expanded,
         share=abs(change) / expanded if expanded else None,
     )
-
-
-def verdicts(node: Any, path: str = "") -> Iterator[tuple[str, str | None]]:
-    """The sheet's verdict and those of its rows, by path."""
-    if isinstance(node, dict | list):
-        for key, child in node.items() if isinstance(node, dict) else enumerate(node):
-            if key == "verdict":
-                yield f"{path}{key}", child
-            elif path or key in ("results", "runs"):
-                yield from verdicts(child, f"{path}{key}.")
 
 
 def flips_between(old: Outcome, new: Outcome, prefix: str = "") -> list[str]:

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from .views import charts, impact, items, standards, validation
+from .views import charts, doubts, impact, items, standards, validation
 
 urlpatterns = [
     path("charts/", charts.charts, name="charts"),
@@ -36,6 +36,8 @@ urlpatterns = [
     path("impact/", impact.analyses, name="impacts"),
     path("impact/<int:impactanalysis_id>/", impact.analysis, name="impact"),
     path("impact/<int:impactanalysis_id>/export/", impact.export, name="impact-export"),
+    path("doubts/", doubts.doubts, name="doubts"),
+    path("doubts/decide/", doubts.record_decision, name="doubts-decide"),
     path("validation/", validation.validations, name="validations"),
     path("validation/run/", validation.run, name="validation-run"),
     path(

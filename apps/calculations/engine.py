@@ -1,5 +1,6 @@
 """The one calculation behind the form, the API, the command line and the replay of a report."""
 
+from collections.abc import Collection
 from typing import Any
 
 from .errors import Problem, SheetError
@@ -13,12 +14,19 @@ from .uncertainty.budget import Budget
 
 
 def calculate(
-    document: Any, budget: Budget | None = None, *, floor: Floor | None = None
+    document: Any,
+    budget: Budget | None = None,
+    *,
+    floor: Floor | None = None,
+    corrections: Collection[str] | None = None,
 ) -> Outcome:
-    """The outcome of a sheet, or `SheetError` with everything that is wrong with it."""
+    """The outcome of a sheet, or `SheetError` with everything that is wrong with it.
+
+    With `corrections`, only those that it names apply: the result is an earlier release's.
+    """
     procedure = procedure_of(document)
     sheet = validate(procedure.sheet, document)
-    work = Worksheet(sheet, budget or Budget(), floor)
+    work = Worksheet(sheet, budget or Budget(), floor, corrections)
     try:
         procedure.calculate(sheet, work)
         check_for_slips(sheet, work)

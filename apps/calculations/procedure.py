@@ -24,7 +24,7 @@ class Procedure:
     reports_runs: bool = False
     # False where it only describes the item, as an inspection does: its report sets no due date.
     calibrates: bool = True
-    # Raise it with every change that can move a result. Each report records it.
+    # Raise it with every change that can move a result, and declare that as a `Correction`.
     version: int = 1
 
 

@@ -12,10 +12,11 @@ from apps.instruments.models import Item, Job
 from apps.records.access import BENCH, Refused, has_role, refuse_if
 from apps.records.extensions import ExtensionPoint
 
+from .binding import BoundSheet
 from .from_sheet import starting_entries
 from .layout import sheet_forms
 from .models import DataSheet, Editor
-from .picks import apply_picks
+from .picks import Filled, uses_of, with_standards
 from .rows import add_row, remove_row
 
 MAX_ENTRIES = 20_000
@@ -77,29 +78,37 @@ def start_sheet(
             entries["uncertainty.rounding"] = "up"
         for step in new_sheet_steps:
             step(sheet, entries)
-    _store(sheet, _settled(sheet, _typed(entries), ""), person)
+    filled = _settled(sheet, sheet.bound(_typed(entries)), "")
+    _store(sheet, filled.bound.tidy_entries(), person)
     return sheet
 
 
-@transaction.atomic
 def save_draft(sheet: DataSheet | int, person: Person, save: Save) -> DataSheet:
+    return save_entries(sheet, person, save).sheet
+
+
+@transaction.atomic
+def save_entries(sheet: DataSheet | int, person: Person, save: Save) -> Filled:
+    """From the entries to the bound sheet with its standards, which `evaluate_filled` takes on."""
     sheet = locked(sheet)
     refuse_if(works_at_the_bench(person))
     if reason := is_open_draft(sheet):
         raise StaleSheet(reason)
     is_same_tab = bool(save.tab) and save.tab == sheet.saved_by_tab
     if is_same_tab and save.sequence <= sheet.saved_sequence:
-        return sheet  # a slow copy of a save that has since been overtaken
-    typed = _typed(save.entries)
+        # A slow copy of a save that has since been overtaken.
+        return Filled(sheet, sheet.bound(), uses_of(sheet))
+    typed = sheet.bound(_typed(save.entries))
     is_behind = save.version != sheet.version and not is_same_tab
-    if is_behind and sheet.bound(typed).tidy_entries() != sheet.bound().tidy_entries():
+    if is_behind and typed.tidy_entries() != sheet.bound().tidy_entries():
         raise StaleSheet("This sheet was changed in another tab or by another person.")
-    entries = _settled(sheet, typed, save.action)
+    filled = _settled(sheet, typed, save.action)
+    entries = filled.bound.tidy_entries()
     if _differs(sheet, entries):
         sheet.version += 1
         sheet.saved_by_tab, sheet.saved_sequence = save.tab, save.sequence
         _store(sheet, entries, person)
-    return sheet
+    return filled
 
 
 @transaction.atomic
@@ -118,6 +127,8 @@ def put_in_job(sheet: DataSheet, job: Job, person: Person) -> None:
 
 def _differs(sheet: DataSheet, entries: dict[str, str]) -> bool:
     """A later release's form may add defaults to what was stored, and that is no change."""
+    if entries == sheet.entries:
+        return False
     is_retyped = any(entries.get(path, text) != text for path, text in sheet.entries.items())
     return is_retyped or entries != sheet.bound().tidy_entries()
 
@@ -131,6 +142,8 @@ def _typed(entries: Mapping[str, str]) -> dict[str, str]:
 
 
 def _storable(text: str) -> str:
+    if text.isprintable():
+        return text
     return text.replace("\0", "").replace("\r\n", "\n").encode(errors="replace").decode()
 
 
@@ -140,19 +153,19 @@ def date_of_test(entries: Mapping[str, str]) -> datetime.date | None:
     return None
 
 
-def _settled(sheet: DataSheet, entries: dict[str, str], action: str) -> dict[str, str]:
-    """The entries after the standards have filled theirs in, and after the action."""
+def _settled(sheet: DataSheet, typed: BoundSheet, action: str) -> Filled:
+    """The form after the standards have filled theirs in, and after the action."""
     verb, _, target = action.partition(":")
-    date = date_of_test(entries)
+    date = date_of_test(typed.entries)
     day = date or datetime.date.max
-    entries = apply_picks(sheet, entries, day, recopy=verb == "recopy" or date != sheet.test_date)
+    filled = with_standards(sheet, typed, day, recopy=verb == "recopy" or date != sheet.test_date)
     if verb == "add":
-        entries = add_row(sheet.bound(entries), target)
-    elif verb == "remove":
-        entries = remove_row(sheet.bound(entries), target)
+        return filled._replace(bound=sheet.bound(add_row(filled.bound, target)))
+    if verb == "remove":
+        shorter = sheet.bound(remove_row(filled.bound, target))
         sheet.standard_uses.filter(slot__startswith=f"{target.rpartition('.')[0]}.").delete()
-        entries = apply_picks(sheet, entries, day)
-    return sheet.bound(entries).tidy_entries()
+        return with_standards(sheet, shorter, day)
+    return filled
 
 
 def _store(sheet: DataSheet, entries: dict[str, str], person: Person) -> None:

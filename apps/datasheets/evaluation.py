@@ -13,6 +13,8 @@ from apps.calculations.values.numerals import DecimalMark
 
 from .binding import EXTRA, BoundSheet
 from .models import DataSheet, StandardUse
+from .picks import Filled
+from .picks import uses_of as uses_of
 from .record_checks import Checked, Finding, record_checks
 from .to_sheet import to_sheet
 
@@ -73,14 +75,13 @@ class Evaluation:
         return texts
 
 
-def uses_of(sheet: DataSheet) -> list[StandardUse]:
-    uses = sheet.standard_uses.select_related("standard", "certificate")
-    return list(uses.prefetch_related("standard__certificates"))
-
-
 def evaluate(sheet: DataSheet, today: datetime.date) -> Evaluation:
     """A draft is calculated now. A submitted sheet shows what was submitted."""
-    bound, uses = sheet.bound(), uses_of(sheet)
+    return evaluate_filled(Filled(sheet, sheet.bound(), uses_of(sheet)), today)
+
+
+def evaluate_filled(filled: Filled, today: datetime.date) -> Evaluation:
+    sheet, bound, uses = filled
     conversion = to_sheet(bound, cast(DecimalMark, sheet.decimal_mark))
     if sheet.outcome is not None:
         readings = conversion.readings

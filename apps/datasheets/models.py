@@ -98,7 +98,7 @@ class DataSheet(models.Model):
         return dict(STAGES).get(self.entries.get("_stage", ""), "")
 
     def bound(self, entries: dict[str, str] | None = None) -> BoundSheet:
-        """The form with `entries`, or the sheet's own. One save asks for the same several times."""
+        """The form with `entries`, or the sheet's own. A page's panels all ask for the same."""
         filled = {k: v for k, v in (self.entries if entries is None else entries).items() if v}
         if self._bound is None or self._bound.entries != filled:
             self._bound = BoundSheet(self.form, filled, self.item.kind)

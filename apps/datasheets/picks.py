@@ -3,24 +3,49 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import NamedTuple
 
-from apps.standards.models import Standard
+from apps.standards.models import Standard, load_certificates
 
 from .binding import PICK, BoundCell, BoundSheet
 from .models import DataSheet, StandardUse
 
 
+class Filled(NamedTuple):
+    """A sheet with its form and its standards, as one step of a save hands them to the next."""
+
+    sheet: DataSheet
+    bound: BoundSheet
+    uses: list[StandardUse]
+
+
+def uses_of(sheet: DataSheet) -> list[StandardUse]:
+    """With their standards and those standards' certificates."""
+    uses = list(sheet.standard_uses.select_related("standard"))
+    certificates = load_certificates([use.standard for use in uses])
+    for use in uses:
+        if use.certificate_id in certificates:
+            use.certificate = certificates[use.certificate_id]
+    return uses
+
+
 def apply_picks(
     sheet: DataSheet, entries: dict[str, str], day: datetime.date, *, recopy: bool = False
 ) -> dict[str, str]:
-    """`entries` with the picked standards' values in them. The sheet's uses are kept in step.
+    """`entries` with the picked standards' values in them. The sheet's uses are kept in step."""
+    return dict(with_standards(sheet, sheet.bound(entries), day, recopy=recopy).bound.entries)
 
-    Values are copied when the pick or the day of the test changes, or on `recopy`. Otherwise
-    the earlier copy stands, whatever has happened to the certificate since.
+
+def with_standards(
+    sheet: DataSheet, bound: BoundSheet, day: datetime.date, *, recopy: bool = False
+) -> Filled:
+    """Values are copied when the pick or the day of the test changes, or on `recopy`.
+
+    Otherwise the earlier copy stands, whatever has happened to the certificate since.
     """
-    entries = dict(entries)
-    uses = {use.slot: use for use in sheet.standard_uses.all()}
-    picked = {c.path.removeprefix(PICK): c for c in sheet.bound(entries).of_kind("pick") if c.text}
+    entries = dict(bound.entries)
+    uses = {use.slot: use for use in uses_of(sheet)}
+    picked = {c.path.removeprefix(PICK): c for c in bound.of_kind("pick") if c.text}
     kept = {
         slot: use
         for slot, use in uses.items()
@@ -39,7 +64,9 @@ def apply_picks(
         uses[slot].delete()
     for use in kept.values():
         entries |= use.filled()
-    return entries
+    if entries != bound.entries:
+        bound = sheet.bound(entries)
+    return Filled(sheet, bound, sorted(kept.values(), key=lambda use: use.pk))
 
 
 def _copy(cell: BoundCell, day: datetime.date, use: StandardUse) -> StandardUse | None:
@@ -47,6 +74,7 @@ def _copy(cell: BoundCell, day: datetime.date, use: StandardUse) -> StandardUse 
     standard = offered.filter(pk=cell.text[:18]).first() if cell.text.isdecimal() else None
     if standard is None:
         return None
+    load_certificates([standard])
     use.standard, use.certificate = standard, standard.certificate_on(day)
     use.purpose = cell.member.label
     use.values = use.certificate.sheet_values() if use.certificate else {"id": standard.code}

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import Q, QuerySet
 
 from apps.accounts.models import Person
@@ -98,7 +98,14 @@ def _inspections(sheets: QuerySet[DataSheet]) -> list[Inspection]:
 
 
 def inspections_of(item_id: int) -> list[Inspection]:
-    return _inspections(DataSheet.objects.filter(item_id=item_id))
+    # Each save of a sheet asks, and few items have one. The ORM's query would cost far more.
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT id FROM datasheets_datasheet WHERE item_id = %s AND procedure = %s",
+            [item_id, inspection.NAME],
+        )
+        ids = [pk for (pk,) in cursor.fetchall()]
+    return _inspections(DataSheet.objects.filter(pk__in=ids)) if ids else []
 
 
 def inspections_in_job(job_id: int) -> list[Inspection]:

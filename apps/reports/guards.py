@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 
 from apps.accounts.models import Laboratory, Person
+from apps.calculations.engine import calculate
+from apps.calculations.outcomes.differences import outcome_differences
 from apps.datasheets.evaluation import record_findings, uses_of
 from apps.datasheets.models import DataSheet, State
 from apps.datasheets.record_checks import Checked
@@ -41,6 +43,18 @@ def records_still_agree(sheet: DataSheet, approver: Person) -> str | None:
     """A certificate may have been corrected or voided while the sheet waited."""
     new = _new_objections(sheet)
     return f"Return {sheet}: the records changed after submission. {' '.join(new)}" if new else None
+
+
+@approval_guards.add(25)
+def calculation_still_agrees(sheet: DataSheet, approver: Person) -> str | None:
+    """A sheet may have waited through an upgrade that corrects its result."""
+    if sheet.outcome["procedure"]["version"] == sheet.form.procedure.version:
+        return None
+    present = calculate(sheet.document)
+    if not any(outcome_differences(sheet.outcome, present)):
+        return None
+    titles = " ".join(present["corrections"].values())
+    return f"Return {sheet}: its calculation was corrected after submission. {titles}"
 
 
 def _new_objections(sheet: DataSheet) -> list[str]:

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import takewhile
 from typing import Any
 
+from apps.calculations.corrections import corrections_of
 from apps.calculations.engine import calculate
 from apps.calculations.errors import SheetError
+from apps.calculations.outcomes.differences import outcome_differences
 from apps.calculations.outcomes.outcome import Outcome, Value, lookup, walk_values
 from apps.calculations.outcomes.tables import result_name, value_text
 from apps.calculations.values.limits import exceeds
@@ -124,13 +127,16 @@ def _is_below(result: Value, floor: float) -> bool:
 def _with_floors(document: dict[str, Any], outcome: Outcome, floors: dict[str, float]) -> Outcome:
     """Calculated anew, so that verdicts, plots and certificate values follow the raised U."""
     by_result: dict[Sequence[Any], float] = {}
-    for path, floor in floors.items():
-        result = lookup(outcome, path)
-        in_its_unit = UNITS[result["unit"]].from_si(floor, difference=True)
-        by_result[_identity(result)] = max(in_its_unit, by_result.get(_identity(result), 0))
+    again = partial(calculate, document, corrections=corrections_of(outcome))
     try:
-        floored = calculate(document, floor=lambda result: by_result.get(_identity(result)))
-        if not any(_is_below(lookup(floored, path), floor) for path, floor in floors.items()):
+        fresh = again()  # the stored numbers may be another processor's
+        for path, floor in floors.items():
+            result = lookup(fresh, path)
+            in_its_unit = UNITS[result["unit"]].from_si(floor, difference=True)
+            by_result[_identity(result)] = max(in_its_unit, by_result.get(_identity(result), 0))
+        floored = again(floor=lambda result: by_result.get(_identity(result)))
+        is_low = any(_is_below(lookup(floored, path), floor) for path, floor in floors.items())
+        if not is_low and not any(outcome_differences(outcome, fresh)):
             return floored
     except (SheetError, LookupError):
         pass

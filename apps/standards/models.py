@@ -1,4 +1,5 @@
 import datetime
+from collections.abc import Sequence
 
 from django.db import models
 from django.urls import reverse
@@ -52,6 +53,9 @@ class Standard(models.Model):
     )
     notes = models.TextField(blank=True, max_length=2000)
 
+    # Set by whoever has loaded them already. A prefetch would cost a query set for each standard.
+    loaded_certificates: "list[Certificate] | None" = None
+
     class Meta:
         ordering = ["code"]
         triggers = tracked()
@@ -72,7 +76,9 @@ class Standard(models.Model):
 
     def certificate_on(self, day: datetime.date) -> "Certificate | None":
         """The latest by date that existed on `day`, in date or not. It uses a prefetch."""
-        issued = (c for c in self.certificates.all() if c.date <= day and not c.voided)
+        loaded = self.loaded_certificates
+        known = self.certificates.all() if loaded is None else loaded
+        issued = (c for c in known if c.date <= day and not c.voided)
         return max(issued, key=lambda certificate: (certificate.date, certificate.pk), default=None)
 
     def state_on(self, day: datetime.date) -> str:
@@ -129,3 +135,16 @@ class Certificate(models.Model):
         return [
             (v.label, dict(v.choices).get(self.values[v.key], self.values[v.key])) for v in declared
         ]
+
+
+def load_certificates(standards: Sequence[Standard]) -> dict[int, Certificate]:
+    """Give the standards their certificates in one query, and return those by id."""
+    if not standards:
+        return {}
+    by_id = {standard.pk: standard for standard in standards}
+    found = list(Certificate.objects.filter(standard__in=list(by_id)).order_by())
+    for standard in standards:
+        standard.loaded_certificates = [c for c in found if c.standard_id == standard.pk]
+    for certificate in found:
+        certificate.standard = by_id[certificate.standard_id]
+    return {certificate.pk: certificate for certificate in found}

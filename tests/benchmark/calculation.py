@@ -119,5 +119,5 @@ def measure():
     report(
         "Five-run sheet with its budget, against suncal",
         *side_by_side(calculate_afresh, model.calculate_gum, 5),
-        faster=20,
+        faster=50,
     )

@@ -15,8 +15,8 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 
-from apps.calculations.engine import calculate
 from apps.calculations.errors import SheetError
+from apps.calculations.outcomes.differences import outcome_differences
 from apps.calculations.outcomes.outcome import Outcome, lookup
 from apps.calculations.values.numerals import UnreadableError
 from apps.calculations.values.quantities import parse_quantity
@@ -26,7 +26,7 @@ from apps.reports.stated import stated_outcome
 from apps.standards.kind import with_standard_uncertainty
 from apps.standards.models import Standard
 
-from ..frozen_reports import as_stated, batches_of_ids
+from ..frozen_reports import as_issued, as_stated, batches_of_ids
 from ..models import AffectedReport, ImpactAnalysis
 from ..shifts import Shift, flips_between, is_the_same, moves, shifts_between
 from .traceability import Period, dependent_certificates, dependent_reports, direct_uses
@@ -126,12 +126,16 @@ class Recalculation:
         if not uses:
             return old
         changes = [(use, self._values_for(use, affected)) for use in uses]
-        new, hidden = part["outcome"], []
+        hidden = []
         try:
+            # Both sides on this processor and by one calculation, so a shift is the standard's.
+            new = as_issued(part)
+            if not any(outcome_differences(part["outcome"], new)):
+                old = as_stated(part, new)
             for use, values in changes:  # one by one, or one's effect would cover another's lack
                 if taken := values.keys() & use["paths"].values():
                     _put_values(part["sheet"], use["paths"], values)
-                    before, new = new, calculate(part["sheet"])
+                    before, new = new, as_issued(part)
                     if taken.difference(OF_THE_UNCERTAINTY) and is_the_same(before, new):
                         hidden.append(use["standard__code"])
             new = as_stated(part, new)

@@ -1,4 +1,5 @@
 from .charts import ChartValue, CheckLink, ControlChart, CorrectiveAction, Limits, Statistic
+from .doubts import Doubt
 from .earlier import EarlierResult
 from .impact import AffectedReport, ImpactAnalysis
 from .reminders import Reminder
@@ -10,6 +11,7 @@ __all__ = [
     "CheckLink",
     "ControlChart",
     "CorrectiveAction",
+    "Doubt",
     "EarlierResult",
     "ImpactAnalysis",
     "Limits",

@@ -14,6 +14,9 @@ class Validation(models.Model):
     reports = models.PositiveIntegerField("reports replayed")
     difference_count = models.PositiveIntegerField("differences")
     differences = models.JSONField()  # the first ones
+    # Reports that are intact, and that a later release's correction changes.
+    corrected_count = models.PositiveIntegerField("corrected reports", db_default=0, default=0)
+    corrected = models.JSONField(db_default=[], default=list)  # the first ones
 
     class Meta:
         ordering = ["-id"]

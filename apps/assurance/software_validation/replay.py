@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -10,20 +9,19 @@ from django.db.models import Exists, OuterRef, QuerySet, TextField
 from django.db.models.functions import Cast
 
 from apps.calculations.cases import differences as case_differences
+from apps.calculations.corrections import corrections_of
 from apps.calculations.engine import calculate
-from apps.calculations.errors import SheetError, place_of
-from apps.calculations.outcomes.outcome import Outcome, Value, walk_values
+from apps.calculations.errors import SheetError
+from apps.calculations.outcomes.differences import outcome_differences as outcome_differences
 from apps.datasheets.models import DataSheet
 from apps.records.examples import example_names, load_example
 from apps.records.models import Change
 from apps.reports.models import Report, Withdrawal
 
-from ..frozen_reports import as_stated, batches_of_ids
-from ..shifts import verdicts
+from ..frozen_reports import as_issued, as_stated, batches_of_ids
+from .corrected import Corrected, effect_of_corrections
 from .stored_files import attachment_differences
 
-_NUMBERS = ("value", "expanded_uncertainty", "k")
-_TEXTS = ("unit", "text", "uncertainty_text", "reported")
 # What lists show of a report, and what decides who may see it.
 _COLUMNS = (
     *("number", "title", "headline", "test_date", "replaces_id", "approved_by_id"),
@@ -36,7 +34,14 @@ class Replayed(NamedTuple):
     differences: list[str]
 
 
-def replay_reports() -> Iterator[Replayed]:
+class ReplayedReport(Replayed):
+    """Still a pair of a name and its differences, for the programs that unpack one."""
+
+    report_id: int
+    corrected: list[Corrected]
+
+
+def replay_reports() -> Iterator[ReplayedReport]:
     """Every report, superseded and withdrawn ones too, in the order of issue."""
     for ids in batches_of_ids(Report.objects.all()):
         # As text, so that one damaged report does not hide the others of its batch.
@@ -51,14 +56,17 @@ def replay_reports() -> Iterator[Replayed]:
             found = [*_pdf_differences(pdf, row["sha256"], at_issue.get("sha256"))]
             is_pdf_intact = not found
             found += _column_differences(row, at_issue) if at_issue else ()
+            corrected: list[Corrected] = []
             try:
                 content = json.loads(row["text"])
-                found += _content_differences(content, sheets)
+                found += _content_differences(content, sheets, corrected)
                 if is_pdf_intact:
                     found += attachment_differences(pdf, bytes(row["xml"]), content)
             except (ValueError, LookupError, TypeError, AttributeError):
                 found.append("Its frozen content is damaged, and cannot be read.")
-            yield Replayed(f"Report {row['number']}", found)
+            replayed = ReplayedReport(f"Report {row['number']}", found)
+            replayed.report_id, replayed.corrected = row["pk"], [] if found else corrected
+            yield replayed
 
 
 def _added(model: type[Report | Withdrawal]) -> QuerySet[Change]:
@@ -92,7 +100,10 @@ def _pdf_differences(pdf: bytes, stored: str, at_issue: str | None) -> Iterator[
         yield f"The PDF has the SHA-256 hash {actual}, and the history records {at_issue}."
 
 
-def _content_differences(content: dict[str, Any], sheets: dict[int, list[str]]) -> Iterator[str]:
+def _content_differences(
+    content: dict[str, Any], sheets: dict[int, list[str]], corrected: list[Corrected]
+) -> Iterator[str]:
+    """What a declared correction explains is no difference, and goes into `corrected`."""
     if not content["parts"]:
         yield "It holds no sheet."
     for part in content["parts"]:
@@ -101,7 +112,9 @@ def _content_differences(content: dict[str, Any], sheets: dict[int, list[str]]) 
         if approved is not None and list(map(json.loads, approved)) != [part["sheet"], old]:
             yield f"{name}: the report's copy is not the sheet that was approved."
         try:
-            new = calculate(part["sheet"])
+            present = calculate(part["sheet"])
+            is_later = corrections_of(present) != corrections_of(old)
+            new = as_issued(part) if is_later else present
         except SheetError as error:
             yield f"{name} can no longer be calculated. {error}"
             continue
@@ -111,38 +124,8 @@ def _content_differences(content: dict[str, Any], sheets: dict[int, list[str]]) 
         if part.get("floored") and not differences:
             differences += outcome_differences(part["floored"], as_stated(part, new))
         yield from (f"{name}: {found}{cause}" for found in differences)
-
-
-def outcome_differences(old: Outcome, new: Outcome) -> Iterator[str]:
-    """Results that a later version adds are no difference, and nor is wording."""
-    now = dict(walk_values({key: new[key] for key in ("results", "runs")}))
-    for path, result in walk_values({key: old[key] for key in ("results", "runs")}):
-        place = place_of(path.removeprefix("results."))
-        if path not in now:
-            yield f"{place} was issued, and is no longer calculated."
-        elif found := _value_difference(result, now[path]):
-            yield f"{place}: {found}."
-    judged = dict(verdicts(new))
-    for path, verdict in verdicts(old):
-        if judged.get(path) != verdict:
-            yield f"{place_of(path)} was issued as {verdict}, and is {judged.get(path)} now."
-
-
-def _value_difference(old: Value, new: Value) -> str | None:
-    for key in (*_NUMBERS, *_TEXTS):
-        then, now = old.get(key), new.get(key)
-        if then != now and not (key in _NUMBERS and _is_noise(then, now, old)):
-            return f"its {key.replace('_', ' ')} was issued as {then}, and is {now} now"
-    others = zip(old.get("also", ()), new.get("also", ()), strict=False)
-    return next(filter(None, (_value_difference(*pair) for pair in others)), None)
-
-
-def _is_noise(then: float | None, now: float | None, result: Value) -> bool:
-    """Processors differ in the last binary places, which a difference of two values magnifies."""
-    if then is None or now is None:
-        return False
-    last_place = 10.0 ** -len(result["text"].partition(".")[2])
-    return math.isclose(then, now, rel_tol=1e-11, abs_tol=1e-6 * last_place)
+        if is_later and not differences:
+            corrected += effect_of_corrections(part, new, present)
 
 
 class Example(NamedTuple):

@@ -31,6 +31,9 @@ def run(request: Request) -> HttpResponse:
             messages.error(request, f"The replay found differences: {record.difference_count}.")
         else:
             messages.success(request, "The replay found no difference.")
+        if record.corrected_count:
+            words = f"Reports that a corrected calculation changes: {record.corrected_count}."
+            messages.warning(request, words)
     return redirect("validations")
 
 

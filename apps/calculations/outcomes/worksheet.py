@@ -1,14 +1,14 @@
 """Where a procedure writes its results, findings, budget and worked steps."""
 
 import math
-import statistics
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any, NoReturn
 
+from ..corrections import Correction
 from ..errors import Problem, SheetError, place_of
 from ..sheets.sheet import Run, Sheet
 from ..uncertainty.budget import Budget, Distribution, Term, coverage_factor, finite_or_none
-from ..uncertainty.uncertain import Uncertain, mean, value_of
+from ..uncertainty.uncertain import Uncertain, mean, standard_deviation, value_of
 from ..values.quantities import Quantity
 from ..values.rounding import reported_text, round_result
 from ..values.units import UNITS, Dimension, in_unit
@@ -21,8 +21,16 @@ Floor = Callable[[Value], float | None]
 class Worksheet:
     """One calculation in progress. Every number that goes in is in SI units."""
 
-    def __init__(self, sheet: Sheet, budget: Budget, floor: Floor | None = None) -> None:
+    def __init__(
+        self,
+        sheet: Sheet,
+        budget: Budget,
+        floor: Floor | None = None,
+        corrections: Collection[str] | None = None,
+    ) -> None:
         self.floor = floor
+        self._only_corrections = corrections
+        self._corrections: dict[str, str] = {}
         self.sheet = sheet
         self.budget = budget
         # A result is a value, or a list of rows that is shown as a table.
@@ -40,6 +48,13 @@ class Worksheet:
         self._conditions: dict[str, str] = {}
         self._missing_terms: list[str] = []
         self._problems: list[Problem] = []
+
+    def is_corrected(self, correction: Correction) -> bool:
+        """False only where an earlier outcome is calculated again. Ask only where it matters."""
+        if self._only_corrections is not None and correction.name not in self._only_corrections:
+            return False
+        self._corrections[correction.name] = correction.title
+        return True
 
     # Errors and findings
 
@@ -144,7 +159,7 @@ class Worksheet:
         label = f"Repeatability, {name}" if name else "Repeatability"
         if len(numbers) < 2:
             return self.term(label, None)
-        spread = statistics.stdev(value_of(number) for number in numbers)
+        spread = standard_deviation([value_of(number) for number in numbers])
         if stated.repeatability == "mean":
             spread /= math.sqrt(len(numbers))
         return self.term(label, spread, unit, dof=len(numbers) - 1)
@@ -233,4 +248,5 @@ class Worksheet:
             "captions": self.captions,
             "plots": self.plots,
             "certificate": self.certificate,
+            "corrections": self._corrections,
         }

@@ -4,6 +4,7 @@ import statistics
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from ..corrections import Correction
 from ..outcomes.worksheet import Worksheet
 from ..sheets.sheet import AirCorrections, AirReading, Part, Room, WaterSheet
 from ..uncertainty.uncertain import Uncertain, value_of
@@ -19,6 +20,11 @@ STATED_WATER_DEVIATION = 0.0005
 STATED_AIR_DEVIATION = 0.01
 # In °C: this much moves the density of water by about 0.07 %.
 WATER_TEMPERATURE_GAP = 3.0
+
+STATED_DENSITY = Correction(
+    "stated-water-density",
+    "A stated density of water keeps its sensitivity to the water's temperature.",
+)
 
 
 class AirState(NamedTuple):
@@ -232,8 +238,10 @@ class Densities:
         if stated:
             density, source = float(stated), "Stated on the sheet"
             statement = "The density of water is a stated value, not one from a formula."
+            expected = formula.density(value_of(t))
+            if self.work.is_corrected(STATED_DENSITY):
+                density = density + (formula.density(t) - expected)
             if counts:
-                expected = formula.density(value_of(t))
                 self._check_stated(stated, expected, STATED_WATER_DEVIATION, field)
         else:
             density, source = formula.density(t), formula.title

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal
 
-import GTC
-from GTC.reporting import u_component
 from scipy.special import ndtri, stdtrit
 
 from ..values.quantities import Quantity
 from ..values.units import UNITS, in_unit
+from .first_order import FirstOrder
 from .uncertain import Uncertain
 
 Distribution = Literal["normal", "rectangular"]
@@ -72,13 +71,16 @@ class Budget:
         return error
 
     def _draw(self, term: Term) -> Uncertain:
-        return GTC.ureal(0.0, term.u)
+        return FirstOrder(0.0, {term.name: term.u})
+
+    def _components(self, result: Uncertain) -> list[tuple[Term, float]]:
+        return [(t, result.components.get(name, 0.0)) for name, (t, _) in self._errors.items()]
 
     def evaluate(self, result: Uncertain) -> Evaluation:
         """Combine the terms, with the Welch-Satterthwaite degrees of freedom (GUM G.4.1)."""
         if isinstance(result, int | float):
             return Evaluation(0.0, math.inf, [])
-        components = [(term, u_component(result, error)) for term, error in self._errors.values()]
+        components = self._components(result)
         u = math.hypot(*(component for _, component in components))
         # An error that cancels leaves only rounding noise, which is no line of the budget.
         felt = [(term, component) for term, component in components if abs(component) > 1e-9 * u]

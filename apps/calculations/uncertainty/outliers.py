@@ -8,7 +8,7 @@ from scipy.special import fdtri, ndtri
 from ..outcomes.worksheet import Worksheet
 from ..values.rounding import fixed, shown
 from ..values.units import UNITS
-from .uncertain import Uncertain, value_of
+from .uncertain import Uncertain, standard_deviation, value_of
 
 # Not from the sources: one sound sheet in a hundred is questioned.
 SCATTER_CONFIDENCE = 0.99
@@ -36,7 +36,7 @@ def _check_against_process(numbers: list[float], unit: str, work: Worksheet) -> 
     process = work.sheet.uncertainty.process
     if not process or len(numbers) < 2 or process.sd.dimension is not UNITS[unit].dimension:
         return
-    spread = statistics.stdev(numbers)
+    spread = standard_deviation(numbers)
     largest = process.sd * fdtri(len(numbers) - 1, process.dof, SCATTER_CONFIDENCE) ** 0.5
     if spread > max(largest, _NOISE * abs(numbers[0])):
         cause = (
@@ -52,7 +52,7 @@ def check_outliers(results: Mapping[str, Uncertain], unit: str, work: Worksheet)
     numbers = {field: value_of(result) for field, result in results.items()}
     if len(numbers) < 3:
         return
-    centre, spread = statistics.fmean(numbers.values()), statistics.stdev(numbers.values())
+    centre, spread = statistics.fmean(numbers.values()), standard_deviation([*numbers.values()])
     if spread <= _NOISE * abs(centre):
         return
     limit = chauvenet_limit(len(numbers))

@@ -14,6 +14,8 @@ MAX_VALUE_LENGTH = 80
 _MINUTES_AND_SECONDS = re.compile(
     r"([0-9]{1,4}) *min(?:ute)?s? *([0-5]?[0-9](?:[.,][0-9]{1,3})?) *s(?:ec(?:ond)?s?)?", re.I
 )
+# Nearly every value is written so, and needs none of the slower reading.
+_PLAIN = re.compile(r"(-?[0-9]{1,7}(?:\.[0-9]{1,15})?)(?: (\S+))?")
 _CLOCK = re.compile(r"([0-9]{1,2}):([0-5][0-9])(?![0-9:]).*")
 
 
@@ -64,7 +66,10 @@ def parse_quantity(
     '73.04 °F'
     """
     _refuse_long(text)
-    number, spelling = split_number(_in_seconds(strip_balance_line(text)), decimal_mark)
+    if (plain := _PLAIN.fullmatch(text)) and (plain[2] or "") in UNITS:
+        number, spelling = Decimal(plain[1]), plain[2] or ""
+    else:
+        number, spelling = split_number(_in_seconds(strip_balance_line(text)), decimal_mark)
     if not spelling and bare_unit is None and dimensions:
         example = f"{number:f} {symbols_of(dimensions[0])[0]}"
         raise UnreadableError(f"{number:f} has no unit. Write it as in “{example}”.")

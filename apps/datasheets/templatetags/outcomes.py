@@ -1,6 +1,9 @@
 """An outcome's tables, for templates. `{% load outcomes %}`."""
 
+from html import escape
+
 from django import template
+from django.utils.safestring import SafeString
 
 from apps.calculations.outcomes import tables
 from apps.calculations.outcomes.outcome import Outcome, Value, lookup
@@ -42,3 +45,24 @@ def first_budgets(outcome: Outcome) -> list[tables.Table]:
     """Beside the sheet there is room for the reported results' budgets, and at most three."""
     reported = [b for b in outcome["budget"] if not lookup(outcome, b["result"]).get("detail")]
     return tables.budget_tables(outcome | {"budget": (reported or outcome["budget"])[:3]})
+
+
+@register.filter
+def share_bar(share: float) -> SafeString:
+    return SafeString(
+        '<svg class="bar" width="60" height="8" viewBox="0 0 100 8" preserveAspectRatio="none" '
+        'aria-hidden="true"><rect width="100" height="8" fill="#e3e7ea"/>'
+        f'<rect width="{share:.1f}" height="8" fill="#17547a"/></svg>'
+    )
+
+
+@register.filter
+def share_rows(budget: tables.Table) -> SafeString:
+    """Drawn at each save, where a template's loop would cost as much as the calculation."""
+    return SafeString(
+        "".join(
+            f"<tr><td>{escape(row[0])}</td><td>{escape(row[5])}</td>"
+            f"<td>{escape(row[7])} {share_bar(share)}</td></tr>"
+            for row, share in zip(budget.rows, budget.shares, strict=True)
+        )
+    )

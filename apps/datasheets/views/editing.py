@@ -12,8 +12,8 @@ from pydantic import BaseModel, Field, ValidationError
 from apps.records.access import BENCH, STAFF, Refused, Request, allow, has_role
 from apps.records.editing import record_from_query
 
-from ..drafts import Save, StaleSheet, put_in_job, save_draft
-from ..evaluation import evaluate
+from ..drafts import Save, StaleSheet, put_in_job, save_entries
+from ..evaluation import evaluate, evaluate_filled
 from ..models import DataSheet
 from ..presenting import operators, sheet_context
 from ..workflow import RETURNED
@@ -55,7 +55,8 @@ def sheet(request: Request, datasheet_id: int) -> HttpResponse:
 def save(request: Request, datasheet_id: int) -> HttpResponse:
     try:
         asked = _SaveRequest.model_validate_json(request.body)
-        saved = save_draft(datasheet_id, request.user, Save(**asked.model_dump(exclude={"redraw"})))
+        typed = Save(asked.entries, asked.version, asked.tab, asked.sequence, asked.action)
+        filled = save_entries(datasheet_id, request.user, typed)
     except DataSheet.DoesNotExist:
         raise Http404 from None
     except ValidationError:
@@ -63,8 +64,8 @@ def save(request: Request, datasheet_id: int) -> HttpResponse:
     except Refused as refusal:
         status = 409 if isinstance(refusal, StaleSheet) else 400
         return JsonResponse({"message": str(refusal)}, status=status)
-    today = request.laboratory.today()
-    evaluation = evaluate(saved, today)
+    saved, today = filled.sheet, request.laboratory.today()
+    evaluation = evaluate_filled(filled, today)
     answer = {
         "version": saved.version,
         "marks": evaluation.marks(),

@@ -10,7 +10,7 @@ RULES = {
         [
             *("charts", "chart", "due-items", "impacts", "impact", "impact-export"),
             *("standard-reports", "standard-out-of-service", "standard-in-service"),
-            *("validations", "validation-pdf"),
+            *("doubts", "validations", "validation-pdf"),
         ],
         STAFF,
     ),
@@ -18,7 +18,7 @@ RULES = {
     **dict.fromkeys(
         [
             *("chart-add", "chart-edit", "chart-values", "chart-limits", "chart-action"),
-            *("chart-value-edit", "impact-start", "validation-run"),
+            *("chart-value-edit", "impact-start", "validation-run", "doubts-decide"),
         ],
         SUPERVISORS,
     ),

@@ -81,3 +81,12 @@ def test_a_doubtful_number_is_refused(typed):
 
 def test_a_difference_of_temperature_has_no_offset():
     assert parse_quantity("0.09 °F", difference=True) == pytest.approx(0.05)
+
+
+@given(
+    st.from_regex(r"-?[0-9]{1,7}(\.[0-9]{1,15})?", fullmatch=True), st.sampled_from(sorted(UNITS))
+)
+def test_the_quick_way_reads_a_plain_value_as_the_full_one_does(number, unit):
+    text = f"{number} {unit}".strip()
+    quick, full = parse_quantity(text), parse_quantity(f" {text} ")  # the spaces rule it out
+    assert (quick, quick.text) == (full, full.text)

@@ -17,7 +17,8 @@ SECONDS_BETWEEN_LINES = 2
 
 class Command(BaseCommand):
     help = (
-        f"{__doc__} It exits with 1 if it finds a difference. --demo opens the sample laboratory."
+        f"{__doc__} It exits with 1 if it finds a difference that no correction explains. "
+        "--demo opens the sample laboratory."
     )
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -32,7 +33,16 @@ class Command(BaseCommand):
         if record and (record.is_dir() or not record.parent.is_dir()):
             raise CommandError(f"{record} is no file in a folder that exists.", returncode=2)
         self._next_line = 0.0
-        validation = verify(self.stdout.write, self._show_progress, "volcal verify")
+        corrected: list[str] = []
+        validation = verify(
+            self.stdout.write, self._show_progress, "volcal verify", corrected.append
+        )
+        if corrected:
+            self.stdout.write(
+                f"Intact, and changed by a corrected calculation: {validation.corrected_count:,}. "
+                "A supervisor decides on each under Assurance, Reports to judge."
+            )
+            self.stdout.write("\n".join(f"  {words}" for words in corrected))
         count = validation.difference_count
         self.stdout.write(
             f"Checked {len(validation.examples):,} examples and {validation.reports:,} "

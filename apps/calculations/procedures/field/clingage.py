@@ -136,5 +136,6 @@ PROCEDURES = [
         report_title="Report of Clingage Test",
         calibrates=False,
         reports_runs=True,
+        version=2,
     )
 ]

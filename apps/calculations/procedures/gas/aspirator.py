@@ -267,5 +267,6 @@ PROCEDURES = [
         f"{SOURCE}, sections 20 and 21",
         AspiratorSheet,
         calculate,
+        version=2,
     )
 ]

@@ -149,6 +149,7 @@ PROCEDURES = [
         "NIST SOP 14",
         OnePointSheet,
         calculate_one_point,
+        version=2,
     ),
     Procedure(
         "balance-two-point",
@@ -156,5 +157,6 @@ PROCEDURES = [
         "NIST SOP 14",
         TwoPointSheet,
         calculate_two_point,
+        version=2,
     ),
 ]

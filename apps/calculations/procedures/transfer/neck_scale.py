@@ -245,6 +245,7 @@ PROCEDURES = [
         "NBSIR 73-287, section V; NIST SP 250-72, 4.3",
         NeckSheet,
         calculate,
-        calibrates=False,  # the volume is as old as it was, and so is its due date
+        calibrates=False,
+        version=2,  # the volume is as old as it was, and so is its due date
     )
 ]

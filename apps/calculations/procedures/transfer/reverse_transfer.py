@@ -58,5 +58,6 @@ PROCEDURES = [
         "NIST SP 250-72, 4.2.3",
         EmptyingSheet,
         calculate,
+        version=2,
     )
 ]

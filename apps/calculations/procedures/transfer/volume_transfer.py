@@ -198,5 +198,6 @@ PROCEDURES = [
         "NBSIR 73-287, section VII; NIST SP 250-72, 4.2",
         FillingSheet,
         calculate,
+        version=2,
     )
 ]

@@ -271,5 +271,6 @@ PROCEDURES = [
         "NIST SP 250-72, 4.1.1 and 4.1.2",
         DirectSheet,
         calculate_direct,
+        version=2,
     )
 ]

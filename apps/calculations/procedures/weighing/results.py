@@ -10,7 +10,7 @@ from ...physics.vessels import PLAUSIBLE_DEVIATION, check_plausible, vessel_cert
 from ...sheets.slip_checks import Weighed, check_swapped_digits
 from ...uncertainty.conformity import judge
 from ...uncertainty.outliers import check_scatter
-from ...uncertainty.uncertain import Uncertain, value_of
+from ...uncertainty.uncertain import Uncertain, standard_deviation, value_of
 from ...values.limits import exceeds
 from ...values.quantities import Quantity
 from ...values.rounding import shown
@@ -81,7 +81,7 @@ def conclude(
     work.certificate = vessel_certificate(item, main, item.basis)
     record_runs(item, len(numbers), work)
     if len(numbers) > 1:
-        spread = statistics.stdev(numbers) / item.nominal_volume
+        spread = standard_deviation(numbers) / item.nominal_volume
         work.condition("Standard deviation of the runs", shown(spread, "ppm", 2))
 
 

@@ -197,5 +197,6 @@ PROCEDURES = [
         "NBSIR 73-287",
         SubstitutionSheet,
         calculate_substitution,
+        version=2,
     )
 ]

@@ -212,6 +212,7 @@ PROCEDURES = [
         "NIST SP 250-72, 4.1.3",
         PreweighedSheet,
         calculate_preweighed,
+        version=2,
     ),
     Procedure(
         "weigh-tank",
@@ -219,5 +220,6 @@ PROCEDURES = [
         "NIST SP 250-72, 4.1.4",
         WeighTankSheet,
         calculate_weigh_tank,
+        version=2,
     ),
 ]
