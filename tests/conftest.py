@@ -11,7 +11,7 @@ from hypothesis import settings as hypothesis_settings
 
 from volcal_site.database.embedded_postgres import EmbeddedPostgres
 
-pytest_plugins = ["tests.browser.fixtures"]
+pytest_plugins = ["tests.browser.fixtures", "tests.prepared"]
 
 # Playwright's event loop shares the thread in which the tests query the database.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
@@ -65,6 +65,15 @@ def flask_sheet(lab):
     flask = lab.add_item("flask", "321", document, material="Soda-lime glass")
     picks = lab.bench_picks() | {"weights.0.weight": "S"}
     return lab.draft(document, flask, lab.add_job(flask), picks=picks)
+
+
+@pytest.fixture
+def quick_pdfs(monkeypatch):
+    """For tests that issue reports and read none: typesetting is most of the cost."""
+    monkeypatch.setattr(
+        "apps.reports.approval._documents",
+        lambda content, key: (f"%PDF {content['number']}".encode(), b""),
+    )
 
 
 @pytest.fixture

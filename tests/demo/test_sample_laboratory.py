@@ -2,7 +2,6 @@ from django.urls import reverse
 
 from apps.datasheets.layout import sheet_forms
 from apps.datasheets.models import DataSheet
-from apps.demo.build import build
 from apps.instruments.models import Item, Job
 from apps.reports.models import Report
 from apps.standards.models import Standard
@@ -10,9 +9,7 @@ from tests.pages import pdf_pages, pdf_text
 from tests.reports.trust import assert_trustworthy
 
 
-def test_the_sample_laboratory_shows_every_procedure_and_its_pages_open(db, client, settings):
-    build()
-    settings.DEMO = True
+def test_the_sample_laboratory_shows_every_procedure_and_its_pages_open(demo, client):
     assert set(DataSheet.objects.values_list("procedure", flat=True)) == set(sheet_forms())
     assert {"draft", "submitted", "approved"} <= set(
         DataSheet.objects.values_list("state", flat=True)

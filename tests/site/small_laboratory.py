@@ -14,6 +14,7 @@ from volcal_site.database.laboratory import open_laboratory
 from volcal_site.locations import PROJECT_ROOT
 
 PASSWORD = "a long bench password"
+WAITING = 12  # in the folder that the fixture `copy_of` gives
 
 
 def _run(data, *arguments, **variables):

@@ -26,10 +26,11 @@ def as_the_first_release():
 
 @pytest.fixture
 def sheet(lab, flask_sheet, quick_pdfs, monkeypatch):
-    """0.71 mL over, with a guard band, which the 0.04 mL that 0.1 °C moves the density overruns."""
+    """0.76 mL over, with a guard band, which the 0.04 mL that 0.1 °C moves the density overruns."""
     monkeypatch.setattr(replay, "example_names", lambda: ["glassware/sop14-as-printed"])
     typed = {"water_density": "0.997587", "decision_rule": "guard-band"}
-    typed |= {"instrument.tolerance": "0.82 mL", "uncertainty.water_temperature": "0.1"}
+    typed |= {"instrument.tolerance": "0.85 mL", "uncertainty.k": "2"}
+    typed |= {"uncertainty.process.sd": "0.04", "uncertainty.process.dof": "200"}
     return lab.retype(flask_sheet, typed | {"_pick.water_thermometer": ""})
 
 

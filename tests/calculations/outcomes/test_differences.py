@@ -32,7 +32,7 @@ def test_noise_passes_and_a_last_digit_does_not(name):
         for key in {"value", "expanded_uncertainty", "k"} & result.keys():
             result[key] *= 1 + chance.choice((-1, 1)) * 2e-10
     assert list(outcome_differences(noisy, new)) == []
-    for old, now in zip(values_of(noisy), values_of(new), strict=True):
+    for old in values_of(new):
         digit = float(Decimal(one_digit_up(old["text"])) - Decimal(old["text"]))
         changes = [{"value": old["value"] + digit}, {"text": one_digit_up(old["text"])}]
         changes.append(changes[0] | changes[1])
@@ -40,7 +40,7 @@ def test_noise_passes_and_a_last_digit_does_not(name):
             changes.append({"uncertainty_text": one_digit_up(old["uncertainty_text"])})
             changes.append({"expanded_uncertainty": old["expanded_uncertainty"] + digit})
             changes.append({"reported": f"1{old['reported']}"})
-        assert [change for change in changes if not value_difference(old | change, now)] == []
+        assert [change for change in changes if not value_difference(old | change, old)] == []
 
 
 def test_a_scales_fit_from_another_processor():
@@ -65,3 +65,8 @@ def test_a_corrected_procedure_has_a_later_version():
     outcomes = (calculate(CASES[name]["sheet"]) for name in SOUND)
     versions = {o["procedure"]["version"] for o in outcomes if o["corrections"]}
     assert min(versions) > 1
+
+
+def test_noise_does_not_cover_a_changed_digit():
+    now = value("t", 20.1234, "°C", places=2)
+    assert "its text" in value_difference(now | {"value": 20.1234 + 1e-9, "text": "20.13"}, now)

@@ -38,9 +38,9 @@ def rewritten(backup, target, **changes):
     return target
 
 
-def test_a_backup_holds_everything_and_a_restore_overwrites_nothing_unasked(tmp_path):
+def test_a_backup_holds_everything_and_a_restore_overwrites_nothing_unasked(tmp_path, copy_of):
     first, second, backup = tmp_path / "first", tmp_path / "second", tmp_path / "backup.zip"
-    held = small_laboratory.make(first)
+    held = small_laboratory.contents(copy_of("small", first))
     with serving(first):
         assert volcal(first, "backup", backup).returncode == 0
         assert "already serving" in volcal(first, "restore", backup, "--replace").stderr

@@ -60,9 +60,12 @@ def keep_approving(visitor, waiting, acknowledged, first_is_done):
     first_is_done.set()
 
 
-def test_nothing_acknowledged_is_lost_and_no_report_is_half_issued(tmp_path):
+def test_nothing_acknowledged_is_lost_and_no_report_is_half_issued(tmp_path, copy_of):
     chance = random.Random(14)
-    held = small_laboratory.make(tmp_path, waiting=4 * ROUNDS)
+    if 4 * ROUNDS > small_laboratory.WAITING:
+        held = small_laboratory.make(tmp_path, waiting=4 * ROUNDS)
+    else:
+        held = small_laboratory.contents(copy_of("small", tmp_path))
     approved, saves = set(), []
     for round_number in range(ROUNDS):
         draft = next(sheet for sheet in held["sheets"] if sheet["state"] == "draft")
