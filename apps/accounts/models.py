@@ -23,6 +23,7 @@ class Laboratory(models.Model):
     address = models.TextField(blank=True, max_length=500)
     logo = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
     time_zone = models.CharField(max_length=60, default="UTC")
+    elevation = models.CharField(max_length=100, blank=True, default="", db_default="")
     decimal_mark = models.CharField(
         max_length=1,
         choices=[(".", "Point: 654,729 is a whole number"), (",", "Comma: 654,729 is 654.729")],
@@ -90,6 +91,9 @@ class Customer(models.Model):
     email = models.EmailField("e-mail", blank=True)
     phone = models.CharField(max_length=50, blank=True)
     notes = models.TextField(blank=True, max_length=2000, help_text="Customers do not see these.")
+    merged_into = models.ForeignKey(
+        "self", models.PROTECT, null=True, editable=False, related_name="duplicates"
+    )
 
     class Meta:
         ordering = ["name"]

@@ -23,7 +23,7 @@ def starting_entries(form: SheetForm, item: Item) -> dict[str, str]:
             entries[cell.path] = nominal.unit
         elif isinstance(member, Cell):
             entries[cell.path] = (
-                getattr(item, member.from_item) if member.from_item else member.default
+                str(getattr(item, member.from_item) or "") if member.from_item else member.default
             )
     return BoundSheet(form, entries, item.kind).tidy_entries()
 

@@ -50,6 +50,7 @@ class Cell:
     many: Literal["", "allowed", "always"] = ""
     repeats: bool = False  # a new row starts with the entry of the row above
     from_item: str = ""  # the field of the item that a new sheet copies
+    setup: bool = False  # it says how the laboratory works, and so a set-up keeps it
     timer: bool = False  # a duration that the sheet's stopwatch can record
     only_for: tuple[str, ...] = ()  # kinds of item; for others it shows only if it has an entry
     rare: bool = False  # folded away until it is asked for or has an entry; not in a Grid

@@ -105,11 +105,12 @@ def procedure_suits_the_item(checked: Checked) -> Iterator[Finding]:
 def item_agrees_with_its_record(checked: Checked) -> Iterator[Finding]:
     for cell in checked.bound.cells.values():
         if isinstance(cell.member, Cell) and cell.member.from_item:
-            recorded = getattr(checked.sheet.item, cell.member.from_item)
+            recorded = str(getattr(checked.sheet.item, cell.member.from_item) or "")
             try:
-                entered = str(lookup(checked.document, cell.path))
+                node = lookup(checked.document, cell.path)
             except LookupError:
-                entered = ""
+                node = ""
+            entered = "; ".join(map(str, node)) if isinstance(node, list) else str(node)
             if not _same_value(entered, recorded):
                 message = (
                     f"{cell.member.label}: the sheet says {entered or 'nothing'}, "

@@ -3,11 +3,13 @@ from django.db import models
 from django.urls import reverse
 
 from apps.accounts.models import Customer
+from apps.calculations.values.numerals import UnreadableError
 from apps.records.models import StoredFile
 from apps.records.search import search_index
 from apps.records.triggers import tracked
 
 from .kinds import ITEM_KINDS, kind_choices
+from .scale_range import ends_of_scale
 
 
 class Item(models.Model):
@@ -24,8 +26,12 @@ class Item(models.Model):
     kind = models.CharField(max_length=30, choices=kind_choices)
     maker = models.CharField(max_length=100, blank=True)
     model = models.CharField(max_length=100, blank=True)
-    serial = models.CharField("serial number", max_length=100)
-    property_number = models.CharField(max_length=100, blank=True)
+    serial = models.CharField("serial number", max_length=100, blank=True)
+    property_number = models.CharField(
+        max_length=100,
+        blank=True,
+        help_text="The owner's own ID. It identifies an item that has no serial number.",
+    )
     nominal = models.CharField("nominal value", max_length=100)
     material = models.CharField(max_length=100, blank=True)
     expansion = models.CharField("cubical coefficient of expansion", max_length=100, blank=True)
@@ -37,6 +43,24 @@ class Item(models.Model):
     scale_range = models.CharField(
         "neck scale: range", max_length=100, blank=True, help_text="As in −225 to +200 in³."
     )
+    scale_marking = models.CharField(
+        "neck scale: its figures are",
+        max_length=10,
+        blank=True,
+        default="",
+        db_default="",
+        choices=[("divisions", "Counts of divisions"), ("volume", "Volumes, as 5, 10, 15 in³")],
+    )
+    calibrated_division = models.CharField(
+        "neck scale: calibrated division", max_length=100, blank=True, default="", db_default=""
+    )
+    neck_diameter = models.CharField(max_length=100, blank=True, default="", db_default="")
+    channels = models.PositiveSmallIntegerField(
+        null=True, blank=True, validators=[MinValueValidator(1), MaxValueValidator(96)]
+    )
+    accuracy_class = models.CharField(
+        "class", max_length=100, blank=True, default="", db_default=""
+    )
     tolerance = models.CharField(max_length=100, blank=True)
     interval_months = models.PositiveSmallIntegerField(
         "agreed interval in months",
@@ -46,6 +70,12 @@ class Item(models.Model):
         help_text="Only if the owner agreed to one. Without it, no due date is given.",
     )
     notes = models.TextField(blank=True, max_length=2000, help_text="Customers do not see these.")
+    retired = models.CharField(
+        "retired because", max_length=300, blank=True, default="", db_default=""
+    )
+    merged_into = models.ForeignKey(
+        "self", models.PROTECT, null=True, editable=False, related_name="duplicates"
+    )
 
     class Meta:
         ordering = ["-id"]
@@ -58,10 +88,22 @@ class Item(models.Model):
         triggers = tracked()
 
     def __str__(self) -> str:
-        return f"{self.description}, no. {self.serial}"
+        return f"{self.description}, no. {self.identifier}"
 
     def get_absolute_url(self) -> str:
         return reverse("item", args=[self.pk])
+
+    @property
+    def identifier(self) -> str:
+        return self.serial or self.property_number
+
+    @property
+    def scale_ends(self) -> str:
+        """The range as a sheet's cell takes it, or nothing where its text cannot be read."""
+        try:
+            return "; ".join(ends_of_scale(self.scale_range))
+        except UnreadableError:
+            return ""
 
     @property
     def description(self) -> str:
@@ -85,7 +127,11 @@ class Job(models.Model):
     purchase_order = models.CharField(max_length=100, blank=True)
     previous_test_number = models.CharField(max_length=50, blank=True)
     received = models.DateField("date received")
+    promised = models.DateField("date promised", null=True, blank=True)
     shipped = models.DateField("date shipped", null=True, blank=True)
+    cancelled = models.CharField(
+        "cancelled because", max_length=300, blank=True, default="", db_default=""
+    )
     remarks = models.TextField(blank=True, max_length=2000)
     items: "models.ManyToManyField[Item, JobItem]" = models.ManyToManyField(
         Item, through="JobItem", related_name="jobs"

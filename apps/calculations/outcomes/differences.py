@@ -77,7 +77,7 @@ def _last_place(old: Value, new: Value) -> float:
 def _is_rounded_truly(old: Value, new: Value) -> bool:
     """Whether the old texts are those of the old numbers, so that no digit was changed alone."""
     number, expanded, unit = old["value"], old.get("expanded_uncertainty"), old["unit"]
-    texts = tuple(old.get(key) for key in _TEXTS)
+    texts: Any = tuple(old.get(key) for key in _TEXTS)
     if expanded:
         return texts in (
             (

@@ -69,10 +69,16 @@ class Worksheet:
     def refuse(self, field: str, cause: str, *, blank: bool = False) -> NoReturn:
         raise SheetError(*self._problems, Problem(field, cause, blank))
 
-    def finding(self, code: str, field: str, cause: str, severity: Severity = "warning") -> None:
-        """An `error` stops submission, a `warning` needs a reason, and a `note` only informs."""
+    def finding(
+        self, code: str, field: str, cause: str, severity: Severity = "warning", *, since: str = ""
+    ) -> None:
+        """An `error` stops submission, a `warning` needs a reason, and a `note` only informs.
+
+        `since` names the release that first gave a code of 1.0.0 for this cause.
+        """
         message = f"{place_of(field)}: {cause}" if field else cause
         found = {"code": code, "severity": severity, "field": field, "message": message}
+        found |= {"since": since} if since else {}
         if found not in self._findings:
             self._findings.append(found)
 

@@ -1,0 +1,1 @@
+"""Readings taken straight from a balance."""

@@ -1,0 +1,1 @@
+"""How the laboratory does each procedure, so that no sheet starts blank."""
