@@ -27,6 +27,7 @@ class Dimension(StrEnum):
     ANGLE = "angle"
     PER_VOLUME = "price per volume"
     VISCOSITY = "kinematic viscosity"
+    SPECIFIC_VOLUME = "volume per mass"
 
 
 @dataclass(frozen=True)
@@ -201,6 +202,7 @@ _SIZES: dict[Dimension, list[tuple[str, float, str]]] = {
         ("/m³", 1, ""),
         ("/imp gal", 1 / 4.54609e-3, ""),
     ],
+    Dimension.SPECIFIC_VOLUME: [("µL/mg", 1e-3, "uL/mg"), ("mL/g", 1e-3, "cm3/g")],
     Dimension.VISCOSITY: [("mm²/s", 1e-6, "cSt"), ("m²/s", 1, "")],
 }
 
@@ -232,8 +234,8 @@ UNITS: dict[str, Unit] = {
     for symbol, size, spellings in rows
 } | {unit.symbol: unit for unit in (*_TEMPERATURES, *_PRESSURES_WITH_A_DATUM)}
 
-# Letter case is forgiven, except where it turns milli into mega.
-_OTHER_PREFIX = {"mPa", "Mg", "Mm", "MK"}
+# Letter case is forgiven, except where it turns milli into mega, or net grams into grains.
+_OTHER_BY_CASE = {"mPa", "Mg", "Mm", "MK", "gN"}
 
 
 def _lookup_key(spelling: str) -> str:
@@ -258,9 +260,19 @@ def find_unit(spelling: str) -> Unit | None:
     if spelling in UNITS:
         return UNITS[spelling]
     key = _lookup_key(spelling)
-    if not key or _OTHER_PREFIX.intersection(re.findall(r"[A-Za-z]+", spelling)):
+    if not key or _OTHER_BY_CASE.intersection(re.findall(r"[A-Za-z]+", spelling)):
         return None
-    return _BY_SPELLING.get(key) or _quotient(key)
+    unit = _BY_SPELLING.get(key) or _quotient(key)
+    return None if unit is None or _is_run_together(spelling, unit) else unit
+
+
+def _is_run_together(spelling: str, unit: Unit) -> bool:
+    """A unit and a letter after it, as in “g N”, spell another size of the same kind by chance."""
+    first, *rest = re.split(r"[\s.*·()]+", spelling.strip(" .()"))
+    alone = _BY_SPELLING.get(_lookup_key(first))
+    if alone is None or alone.dimension is not unit.dimension or alone.size == unit.size:
+        return False
+    return len(rest) == 1 and len(rest[0]) == 1 and rest[0].isalpha()
 
 
 def _quotient(key: str) -> Unit | None:

@@ -1,14 +1,17 @@
 """Spellings, balances' lines and slips, with the value that the person or the balance meant."""
 
 from decimal import Decimal
+from itertools import product
+from string import ascii_letters
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from apps.calculations.values.balance_lines import read_from_port
 from apps.calculations.values.numerals import UnreadableError
 from apps.calculations.values.quantities import parse_number, parse_quantity
-from apps.calculations.values.units import UNITS
+from apps.calculations.values.units import UNITS, find_unit
 
 READ = {
     "25 x 10^(-6) per degree Fahrenheit": "0.000025 /°F",
@@ -43,6 +46,20 @@ READ = {
     "ST,OK,+0001.278 ct": "1.278 ct",
     "LAB-1,No,012,2020/07/01,12:34:56,ST,+01.234567,  g": "1.234567 g",
     "WT   +654.729  g": "654.729 g",
+    "   654.729     g   N": "654.729 g",
+    "654.729 g N": "654.729 g",
+    "654.729 g\tN": "654.729 g",
+    "   654.729 g    G": "654.729 g",
+    "  -0,654729 kg NET": "-0.654729 kg",
+    "Net:   654.729 g N": "654.729 g",
+    "   654,729    mg   B": "654.729 mg",
+    "   654.729    GN   N": "654.729 grain",
+    "654.729 GN": "654.729 grain",
+    "+ 654.729 G S": "654.729 g",
+    "+2648.747 G S": "2648.747 g",
+    "-  12.345CT S": "-12.345 ct",
+    "654.72[9] g S": "654.729 g",
+    "25 psi G": "25 psig",
 }
 REFUSED = {
     "654.729, g": "not one number",
@@ -79,6 +96,17 @@ REFUSED = {
     "Err 054": "error",
     "S S  Error 10b": "error",
     "S S    654.729": "lost its unit",
+    "+ 654.729 G U": "not settled",
+    "   654.729     g ? N": "not settled",
+    "+ 654.729 G E": "error",
+    "   100.000     g   T": "tare",
+    "   100.000    oz   T": "sent its tare",
+    "   100.000     g  PT": "tare",
+    "100.000 oz t": "troy ounces or a tare",
+    "   654.729         N": "no unit",
+    "654.729gN": "not a unit",
+    "654.729 g (N)": "not a unit",
+    "654.729 g. N.": "not a unit",
 }
 
 
@@ -112,10 +140,32 @@ def test_each_balances_line_gives_its_reading(number, unit, sent_mark, setting):
         f"{sign} {digits:>8} {unit:<3}",
         f"ST,{sign}{digits:0>8}{unit:>3}",
         f"WT{sign + digits:>11}{unit:>3}",
+        *(f"{sign.strip('+') + digits:>11} {unit:>5}   {load}" for load in ("N", "G", "NET")),
+        f"{sign}{digits:>8}{unit.upper():>2} S",
     ]
     for line in lines:
         quantity = parse_quantity(f"{line}\r\n", decimal_mark=setting)
         assert (quantity.number, quantity.unit) == (number, unit)
+        assert parse_quantity(read_from_port(line)).text == quantity.text
+
+
+def test_no_letter_after_a_unit_changes_its_size():
+    for unit in UNITS.values():
+        for spelling, letter in product(
+            filter(None, (unit.symbol, *unit.spellings)), ascii_letters
+        ):
+            found = find_unit(f"{spelling}   {letter}")
+            if found and found.dimension is unit.dimension:
+                assert found.size == unit.size, (spelling, letter)
+
+
+@pytest.mark.parametrize(
+    ("line", "reason"),
+    [("654.729", "no unit"), ("S S 12 pcs", "not a mass"), ("22.8 C", "not a mass"), ("", "not a")],
+)
+def test_a_port_gives_nothing_but_a_mass_with_its_unit(line, reason):
+    with pytest.raises(UnreadableError, match=reason):
+        read_from_port(line)
 
 
 @given(
