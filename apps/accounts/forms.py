@@ -5,8 +5,9 @@ from zoneinfo import available_timezones
 from django import forms
 from django.contrib.auth.forms import BaseUserCreationForm
 
+from apps.calculations.values.units import Dimension
 from apps.records.access import Role
-from apps.records.editing import RecordForm
+from apps.records.editing import QuantityField, RecordForm
 from apps.records.files import UploadField
 
 from .models import Customer, Laboratory, Person
@@ -23,9 +24,16 @@ class FirstLaboratoryForm(RecordForm):
         choices=_time_zones, help_text="Dates on sheets and reports are in this zone."
     )
 
+    elevation = QuantityField(
+        Dimension.LENGTH,
+        checks={"within": ("-450 m", "5000 m")},
+        required=False,
+        help_text="Above sea level, as in 350 m. It shows up a pressure from the weather report.",
+    )
+
     class Meta:
         model = Laboratory
-        fields = ["name", "address", "time_zone"]
+        fields = ["name", "address", "time_zone", "elevation"]
         labels = {"name": "Name of the laboratory"}
 
 
@@ -39,6 +47,7 @@ class LaboratoryForm(FirstLaboratoryForm):
             "name",
             "address",
             "time_zone",
+            "elevation",
             "decimal_mark",
             "report_prefix",
             "number_digits",

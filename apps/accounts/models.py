@@ -106,6 +106,11 @@ class Customer(models.Model):
         return reverse("customer", args=[self.pk])
 
 
+def current_customers(also: int | None = None) -> models.QuerySet[Customer]:
+    """Those on offer: not the duplicates that were merged, unless a record has that one `also`."""
+    return Customer.objects.filter(models.Q(merged_into=None) | models.Q(pk=also))
+
+
 class PersonManager(BaseUserManager["Person"]):
     def get_by_natural_key(self, username: str | None) -> "Person":
         return self.get(username__iexact=username)

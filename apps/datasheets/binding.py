@@ -1,7 +1,7 @@
 """A form with a draft's entries in it: what the page shows, and what the sheet is made from.
 
 Entries are flat, from a path such as `runs.0.empty` to the text as typed. Besides the sheet's
-own paths there are `_rows.<list>`, `_unit.<name>`, `_pick.<slot>` and `_extra.<path>`.
+own paths there are `_rows.<list>`, `_unit.<name>`, `_pick.<slot>`, `_extra.<path>` and `_setup`.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -10,10 +10,13 @@ from typing import Any
 
 from apps.calculations.errors import place_of
 from apps.calculations.sheets.fields import MAX_ROWS
+from apps.calculations.values.units import UNITS, Dimension
 
 from .layout import Block, Cell, Computed, Fields, Grid, Group, Pick, Repeat, SheetForm, UnitChoice
 
 ROWS, PICK, EXTRA = "_rows.", "_pick.", "_extra."
+SET_UP = "_setup"  # which set-up the sheet copied. It has no cell.
+_OF_A_CERTIFICATE = ("nominal", "correction", "uncertainty", "resolution", "mass")
 
 
 def joined(prefix: str, key: str) -> str:
@@ -40,6 +43,19 @@ class BoundCell:
         if isinstance(self.member, Cell):
             return bool(self.text) and not self.member.repeats and self.text != self.member.default
         return bool(self.text)
+
+    @property
+    def is_weighed(self) -> bool:
+        """Whether a balance could give it: a mass that is read, and comes from no certificate."""
+        unit = UNITS.get(self.unit)
+        key = self.path.rpartition(".")[2]
+        return (
+            unit is not None
+            and unit.dimension is Dimension.MASS
+            and not (self.locked or self.member.from_item or self.member.setup)
+            and not self.path.startswith(("uncertainty.", "scale_fit.", "instrument."))
+            and not key.endswith(_OF_A_CERTIFICATE)
+        )
 
     def target(self, key: str) -> str:
         """The path of a cell that this pick fills."""
@@ -144,7 +160,13 @@ class BoundSheet:
     def tidy_entries(self) -> dict[str, str]:
         """The entries to store: no blanks, and nothing that the form has no place for."""
         typed = {path: cell.text for path, cell in self.cells.items() if cell.text}
-        return typed | self.row_counts()
+        return typed | self.hidden_entries()
+
+    def hidden_entries(self) -> dict[str, str]:
+        """Those that have no cell."""
+        return self.row_counts() | (
+            {SET_UP: self.entries[SET_UP]} if self.entries.get(SET_UP) else {}
+        )
 
     def row_counts(self) -> dict[str, str]:
         return {ROWS + path: str(len(b.rows)) for path, b in self.lists.items() if b.grows}

@@ -24,6 +24,8 @@ MAX_ENTRY_LENGTH = 4000
 
 # Each may change the entries with which a blank new sheet starts.
 new_sheet_steps = ExtensionPoint[Callable[[DataSheet, dict[str, str]], None]]()
+# Each runs inside a save that changed something, with the entries from before it and its action.
+after_save = ExtensionPoint[Callable[[DataSheet, Mapping[str, str], str, Person], None]]()
 
 
 class StaleSheet(Refused):
@@ -74,6 +76,7 @@ def start_sheet(
     )
     if entries is None:
         entries = starting_entries(form, item) | {"_date": laboratory.today().isoformat()}
+        entries["elevation"] = laboratory.elevation
         if laboratory.round_uncertainty_up:
             entries["uncertainty.rounding"] = "up"
         for step in new_sheet_steps:
@@ -107,7 +110,10 @@ def save_entries(sheet: DataSheet | int, person: Person, save: Save) -> Filled:
     if _differs(sheet, entries):
         sheet.version += 1
         sheet.saved_by_tab, sheet.saved_sequence = save.tab, save.sequence
+        before = sheet.entries
         _store(sheet, entries, person)
+        for step in after_save:
+            step(sheet, before, save.action, person)
     return filled
 
 

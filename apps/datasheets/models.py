@@ -97,6 +97,10 @@ class DataSheet(models.Model):
     def stage(self) -> str:
         return dict(STAGES).get(self.entries.get("_stage", ""), "")
 
+    @property
+    def balance_id(self) -> str:
+        return str(self.entries.get("_pick.balance", ""))
+
     def bound(self, entries: dict[str, str] | None = None) -> BoundSheet:
         """The form with `entries`, or the sheet's own. A page's panels all ask for the same."""
         filled = {k: v for k, v in (self.entries if entries is None else entries).items() if v}

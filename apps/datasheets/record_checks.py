@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from apps.calculations.outcomes.outcome import Outcome, Severity, lookup
+from apps.calculations.physics.materials import find_material
 from apps.calculations.values.numerals import UnreadableError
 from apps.calculations.values.quantities import parse_quantity
 from apps.records.extensions import ExtensionPoint
 from apps.standards.models import Standard
 
 from .binding import BoundSheet
-from .layout import Cell
 from .models import DataSheet, StandardUse
 
 Finding = dict[str, str]
@@ -37,8 +37,10 @@ record_checks = ExtensionPoint[Callable[[Checked], Iterable[Finding]]]()
 used_before_withdrawal = ExtensionPoint[Callable[[DataSheet, Standard], bool]]()
 
 
-def finding(code: str, severity: Severity, field: str, message: str) -> Finding:
-    return {"code": code, "severity": severity, "field": field, "message": message}
+def finding(code: str, severity: Severity, field: str, message: str, *, since: str = "") -> Finding:
+    """`since` names the release that first gave a code of 1.0.0 for this cause."""
+    found = {"code": code, "severity": severity, "field": field, "message": message}
+    return found | {"since": since} if since else found
 
 
 @record_checks.add(10)
@@ -101,27 +103,43 @@ def procedure_suits_the_item(checked: Checked) -> Iterator[Finding]:
         yield finding("not-for-this-item", "error", "", message)
 
 
+# Facts that a sheet may leave out, as those of 1.0.0 do. Without one it is only checked less.
+_OPTIONAL_FACTS = ("material", "neck_diameter", "scale_ends", "scale_marking")
+_FACTS_OF_THE_FIRST_RELEASE = (
+    *("nominal", "basis", "expansion", "reference_temperature", "division", "tolerance"),
+)
+
+
 @record_checks.add(40)
 def item_agrees_with_its_record(checked: Checked) -> Iterator[Finding]:
     for cell in checked.bound.cells.values():
-        if isinstance(cell.member, Cell) and cell.member.from_item:
-            recorded = str(getattr(checked.sheet.item, cell.member.from_item) or "")
+        if fact := getattr(cell.member, "from_item", ""):
+            recorded = str(getattr(checked.sheet.item, fact) or "")
             try:
                 node = lookup(checked.document, cell.path)
             except LookupError:
                 node = ""
             entered = "; ".join(map(str, node)) if isinstance(node, list) else str(node)
-            if not _same_value(entered, recorded):
+            is_left_out = fact in _OPTIONAL_FACTS and not (entered and recorded)
+            if not is_left_out and not same_value(entered, recorded):
                 message = (
                     f"{cell.member.label}: the sheet says {entered or 'nothing'}, "
                     f"and the item's record says {recorded or 'nothing'}."
                 )
-                yield finding("differs-from-item", "warning", cell.path, message)
+                since = "" if fact in _FACTS_OF_THE_FIRST_RELEASE else "1.1.0"
+                yield finding("differs-from-item", "warning", cell.path, message, since=since)
 
 
-def _same_value(entered: str, recorded: str) -> bool:
+def same_value(entered: str, recorded: str) -> bool:
+    """0.1 L is 100 mL, a list is its members, and a material is itself under any of its names."""
+    if entered == recorded:
+        return True
+    if ";" in entered and entered.count(";") == recorded.count(";"):
+        pairs = zip(entered.split(";"), recorded.split(";"), strict=True)
+        return all(same_value(one.strip(), other.strip()) for one, other in pairs)
     try:
         one, other = parse_quantity(entered), parse_quantity(recorded)
     except UnreadableError:
-        return entered == recorded
+        material = find_material(entered)
+        return material is not None and material == find_material(recorded)
     return one.dimension is other.dimension and math.isclose(one, other, rel_tol=1e-9)

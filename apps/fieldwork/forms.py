@@ -20,7 +20,7 @@ class ToleranceForm(RecordForm):
         model = Tolerance
         fields = [
             *("name", "kind", "source", "edition", *_RULE_FIELDS),
-            *("nominal", "notes", "is_default", "retired"),
+            *("nominal", "accuracy_class", "notes", "is_default", "retired"),
         ]
 
     def add_fields(self) -> None:

@@ -3,12 +3,13 @@ from django.db.models.signals import post_migrate
 
 from apps.datasheets.drafts import new_sheet_steps
 from apps.datasheets.record_checks import record_checks
+from apps.instruments.facts import class_sources
 from apps.records.access import STAFF
 from apps.records.extensions import MenuEntry, navigation, panels
 from apps.reports.content import content_steps
 
 from . import panels as shown
-from . import report_sections
+from . import report_sections, vessel_classes
 from .inspections import inspection_allows
 from .meter_history import add_meter_history
 from .new_sheets import start_meter_test
@@ -22,13 +23,17 @@ navigation.add(40)(MenuEntry("Tolerances", "tolerances", STAFF, "Laboratory"))
 new_sheet_steps.add()(start_meter_test)
 record_checks.add(5)(inspection_allows)
 record_checks.add(50)(tolerance_is_on_record)
+record_checks.add(51)(vessel_classes.class_is_confirmed)
+class_sources.add()(vessel_classes.class_tolerances)
 
 content_steps.add(10)(report_sections.add_site)
 content_steps.add(11)(report_sections.add_origin_of_tolerance)
+content_steps.add(11)(vessel_classes.add_origin_of_class)
 content_steps.add(12)(report_sections.add_condition)
 content_steps.add(13)(add_meter_history)
 
 panels["home"].add(15)(shown.supervisors_queue)
+panels["home"].add(8)(vessel_classes.classes_to_confirm)
 panels["sheet-notices"].add(20)(shown.sheet_notices)
 panels["sheet-notices"].add(30)(shown.decision_on_inspection)
 panels["sheet-notices"].add(40)(shown.tolerance_choice)

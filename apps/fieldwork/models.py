@@ -39,6 +39,14 @@ class Tolerance(models.Model):
     special_base = _part("special: fixed part", "For slow flow. If blank, as at normal flow.")
     special_proportional = _part("special: part in proportion")
     nominal = _part("only for this nominal volume", "For a vessel, as in 2000 mL.")
+    accuracy_class = models.CharField(
+        "class",
+        max_length=100,
+        blank=True,
+        default="",
+        db_default="",
+        help_text="With its standard, as in ISO 1042 A. Vessels of it take this tolerance.",
+    )
     notes = models.TextField(blank=True, max_length=2000)
     is_default = models.BooleanField("new meter tests start with it", default=False)
     retired = models.BooleanField("retired: no longer offered", default=False)

@@ -6,6 +6,7 @@ from typing import Any
 from django.db import connection
 
 from .models import Tolerance
+from .vessel_classes import shipped_classes
 
 _OF_1977 = "June 1977"
 _SECOND_HAND = {
@@ -13,11 +14,6 @@ _SECOND_HAND = {
     "edition": "edition unknown",
     "notes": "These values were not checked against a handbook or standard. Check them against "
     "the one that you work to, and enter its name and edition.",
-}
-# mL: ± mL
-_CLASS_A_FLASKS = {
-    **{5: "0.025", 10: "0.025", 20: "0.04", 25: "0.04", 50: "0.06", 100: "0.10"},
-    **{200: "0.15", 250: "0.15", 500: "0.25", 1000: "0.40", 2000: "0.60"},
 }
 
 
@@ -73,16 +69,8 @@ def shipped_tolerances() -> Iterator[dict[str, Any]]:
         "acceptance_proportional": "0.02 %",
         **_SECOND_HAND,
     }
-    for millilitres, tolerance in _CLASS_A_FLASKS.items():
-        yield {
-            "shipped_as": f"iso-1042-a-{millilitres}",
-            "name": f"Class A flasks, {millilitres} mL",
-            "kind": "flask",
-            "nominal": f"{millilitres} mL",
-            "acceptance_base": f"{tolerance} mL",
-            **_SECOND_HAND,
-            "source": "ISO 1042, seen second-hand",
-        }
+    for of_a_class in shipped_classes():
+        yield _SECOND_HAND | of_a_class
 
 
 def add_shipped_tolerances(**_: Any) -> None:

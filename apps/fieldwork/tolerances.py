@@ -35,7 +35,7 @@ def confirm(tolerance_id: int, person: Person, seen: str) -> Tolerance:
 def fingerprint(tolerance: Tolerance) -> str:
     """All that a confirmation vouches for."""
     stated = (tolerance.kind, tolerance.source, tolerance.edition, tolerance.nominal)
-    return "|".join((*stated, *tolerance.rules.values()))
+    return "|".join((*stated, tolerance.accuracy_class, *tolerance.rules.values()))
 
 
 def entries_of(tolerance: Tolerance, applied: str) -> dict[str, str]:

@@ -5,7 +5,8 @@ from apps.records.access import STAFF, Request, has_role
 from apps.records.extensions import Hit, MenuEntry, navigation, panels, searches
 from apps.records.lists import PAGE_SIZE, first_matches
 
-from .item_views import ITEM_SEARCH
+from .forms import ItemForm
+from .item_views import ITEM_SEARCH, form_guide
 from .job_views import JOB_SEARCH
 from .models import Item, Job
 
@@ -27,6 +28,14 @@ def find_jobs(request: Request, words: str) -> tuple[str, list[Hit]]:
         return "Jobs", []
     found = first_matches(Job.objects.select_related("customer"), JOB_SEARCH, words)
     return "Jobs", [Hit(str(job), str(job.customer or ""), job.get_absolute_url()) for job in found]
+
+
+@panels["edit"].add()
+def guide_to_the_item_form(request: Request, form: object) -> str:
+    if not isinstance(form, ItemForm):
+        return ""
+    context = {"guide": form_guide() | {"is_new": not form.instance.pk}}
+    return render_to_string("instruments/form_script.html", context)
 
 
 @panels["home"].add(40)

@@ -1,5 +1,8 @@
-from django.http import HttpResponse
+from typing import Any
+
+from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from apps.records.access import STAFF, Request, allow
@@ -7,7 +10,9 @@ from apps.records.editing import edit_page, record_from_query
 from apps.records.files import serve
 from apps.records.lists import RecordList
 
+from .facts import known_classes, offered_facts
 from .forms import ItemForm, PhotographForm
+from .kinds import ITEM_KINDS, KIND_FACTS
 from .models import Item, Job, Photograph
 from .tables import ItemFilters, ItemTable
 
@@ -32,6 +37,27 @@ def items(request: Request) -> HttpResponse:
 def item(request: Request, item_id: int) -> HttpResponse:
     shown = get_object_or_404(Item.objects.select_related("customer"), pk=item_id)
     return render(request, "instruments/item.html", {"item": shown})
+
+
+def form_guide() -> dict[str, Any]:
+    """For the script that shows a kind's own fields and fills in what is on offer."""
+    classes: dict[str, dict[str, None]] = {}
+    for one in known_classes():
+        classes.setdefault(one.kind, {})[one.accuracy_class] = None
+    return {
+        "offers": reverse("item-offers"),
+        "varying": KIND_FACTS,
+        "facts": {name: kind.facts for name, kind in ITEM_KINDS.items()},
+        "classes": {kind: list(names) for kind, names in classes.items()},
+    }
+
+
+@allow(STAFF)
+def offers(request: Request) -> HttpResponse:
+    typed = {
+        name: text.replace("\0", "").strip()[:100] for name, text in request.GET.dict().items()
+    }
+    return JsonResponse(offered_facts(typed))
 
 
 @allow(STAFF)

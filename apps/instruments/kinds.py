@@ -9,25 +9,33 @@ class ItemKind(NamedTuple):
     label: str
     nominal: Dimension  # what its nominal value measures
     is_vessel: bool = False  # it has a basis, a reference temperature and an expanding shell
+    facts: tuple[str, ...] = ("tolerance",)  # those of `KIND_FACTS` that its form shows
+    basis: str = ""  # the usual one, which the form offers
 
+
+_SHELL = ("basis", "material", "expansion", "reference_temperature", "accuracy_class", "tolerance")
+_GLASS = (*_SHELL, "neck_diameter")
+_SCALE = ("division", "scale_marking", "scale_range", "calibrated_division")
+_PISTON = ("reference_temperature", "expansion")
+KIND_FACTS = (*_GLASS, *_SCALE, "channels")
 
 ITEM_KINDS = {
-    "flask": ItemKind("Flask", Dimension.VOLUME, True),
-    "pipet": ItemKind("One-mark pipet", Dimension.VOLUME, True),
-    "measuring-pipet": ItemKind("Measuring pipet", Dimension.VOLUME, True),
-    "buret": ItemKind("Buret", Dimension.VOLUME, True),
-    "cylinder": ItemKind("Graduated cylinder", Dimension.VOLUME, True),
-    "piston-pipette": ItemKind("Piston pipette", Dimension.VOLUME),
-    "piston-burette": ItemKind("Piston burette", Dimension.VOLUME),
-    "piston-dispenser": ItemKind("Bottle-top dispenser", Dimension.VOLUME),
-    "slicker-plate": ItemKind("Slicker-plate standard", Dimension.VOLUME, True),
-    "test-measure": ItemKind("Test measure", Dimension.VOLUME, True),
-    "prover": ItemKind("Graduated-neck prover", Dimension.VOLUME, True),
-    "weight": ItemKind("Weight", Dimension.MASS),
+    "flask": ItemKind("Flask", Dimension.VOLUME, True, _GLASS, "contain"),
+    "pipet": ItemKind("One-mark pipet", Dimension.VOLUME, True, _GLASS, "deliver"),
+    "measuring-pipet": ItemKind("Measuring pipet", Dimension.VOLUME, True, _GLASS, "deliver"),
+    "buret": ItemKind("Buret", Dimension.VOLUME, True, _GLASS, "deliver"),
+    "cylinder": ItemKind("Graduated cylinder", Dimension.VOLUME, True, _GLASS),
+    "piston-pipette": ItemKind("Piston pipette", Dimension.VOLUME, facts=(*_PISTON, "channels")),
+    "piston-burette": ItemKind("Piston burette", Dimension.VOLUME, facts=_PISTON),
+    "piston-dispenser": ItemKind("Bottle-top dispenser", Dimension.VOLUME, facts=_PISTON),
+    "slicker-plate": ItemKind("Slicker-plate standard", Dimension.VOLUME, True, _SHELL, "deliver"),
+    "test-measure": ItemKind("Test measure", Dimension.VOLUME, True, _SHELL + _SCALE, "deliver"),
+    "prover": ItemKind("Graduated-neck prover", Dimension.VOLUME, True, _SHELL + _SCALE, "deliver"),
+    "weight": ItemKind("Weight", Dimension.MASS, facts=("material", "tolerance")),
     "scale": ItemKind("Weigh scale", Dimension.MASS),
-    "dispenser": ItemKind("Fuel dispenser", Dimension.FLOW),
-    "rack-meter": ItemKind("Loading-rack meter", Dimension.FLOW),
-    "bottle": ItemKind("Cubic-foot bottle", Dimension.VOLUME, True),
+    "dispenser": ItemKind("Fuel dispenser", Dimension.FLOW, facts=()),
+    "rack-meter": ItemKind("Loading-rack meter", Dimension.FLOW, facts=()),
+    "bottle": ItemKind("Cubic-foot bottle", Dimension.VOLUME, True, _GLASS, "deliver"),
     "stillman": ItemKind("Stillman standard", Dimension.VOLUME),
     "bell-prover": ItemKind("Bell prover", Dimension.VOLUME),
     "wet-meter": ItemKind("Wet gas meter", Dimension.VOLUME),

@@ -6,13 +6,19 @@ from .models import Item, Job
 
 
 class ItemTable(tables.Table):
-    serial = tables.Column(linkify=True)
+    serial = tables.Column(linkify=True, empty_values=())
     customer = tables.Column("Owner", default="This laboratory")
     nominal = tables.Column(orderable=False)
 
     class Meta:
         model = Item
         fields = ["serial", "kind", "nominal", "customer", "maker", "model"]
+
+    def render_serial(self, record: Item) -> str:
+        return record.identifier
+
+    def value_serial(self, record: Item) -> str:
+        return record.serial
 
 
 class ItemFilters(django_filters.FilterSet):

@@ -5,6 +5,7 @@ from . import item_views, job_views
 urlpatterns = [
     path("items/", item_views.items, name="items"),
     path("items/add/", item_views.add_item, name="item-add"),
+    path("items/offers/", item_views.offers, name="item-offers"),
     path("items/<int:item_id>/", item_views.item, name="item"),
     path("items/<int:item_id>/edit/", item_views.edit_item, name="item-edit"),
     path("items/<int:item_id>/photograph/", item_views.add_photograph, name="photograph-add"),

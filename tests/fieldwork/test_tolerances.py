@@ -49,7 +49,7 @@ def test_a_real_laboratory_gets_them_unconfirmed_and_keeps_its_edits(lab, client
     assert {tolerance.state for tolerance in Tolerance.objects.all()} == {"Awaiting confirmation"}
     assert "seen second-hand" in client_of(lab.technician).get(reverse("tolerances")).text
     for tolerance in Tolerance.objects.exclude(source__startswith="NBSIR 77-1214"):
-        assert tolerance.source in ("Seen second-hand", "ISO 1042, seen second-hand")
+        assert tolerance.source.lower().endswith("seen second-hand")
     Tolerance.objects.update(edition="2026")
     add_shipped_tolerances()
     assert list(Tolerance.objects.values_list("edition", flat=True)) == ["2026"] * 16

@@ -54,6 +54,7 @@ def _input(cell: BoundCell, invalid: bool) -> SafeString:
         "aria-invalid": "true" if invalid else False,
         "placeholder": "hh:mm" if cell.kind == "time" else False,
         "data-repeats": getattr(member, "repeats", False),
+        "data-mass": cell.is_weighed,
         "data-timer": getattr(member, "timer", False),
     }
     if cell.locked and cell.kind == "choice":

@@ -43,6 +43,7 @@ def sheet(request: Request, datasheet_id: int) -> HttpResponse:
         "operators": operators(shown),
         "guide": shown.form.guide_for(shown.item.kind, shown.item.basis),
         "open_jobs": () if shown.job else shown.item.jobs.filter(shipped=None),
+        "drafts": [shown],
         "notes": notes,
         "returned": notes[-1] if notes and notes[-1].event == RETURNED else None,
         "csrf_cookie": settings.CSRF_COOKIE_NAME,

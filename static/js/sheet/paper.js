@@ -44,6 +44,7 @@ export class Paper {
     for (const output of this.form.querySelectorAll("output")) {
       output.textContent = answer.computed[output.dataset.computed] ?? "";
     }
+    this.form.dataset.balance = this.control("_pick.balance")?.value ?? "";
     this.panel.innerHTML = answer.panel;
     this.markStale(false);
     this.openBlocksWithErrors();

@@ -3,7 +3,7 @@ from tests.records.pictures import png
 
 from ..rule import STAFF
 
-RULES = dict.fromkeys(
+RULES = {"item-offers": STAFF} | dict.fromkeys(
     [
         *("items", "item", "item-add", "item-edit"),
         *("photograph", "photograph-add", "photograph-edit"),
