@@ -13,10 +13,12 @@ from contextlib import contextmanager, suppress
 from volcal_site.locations import PROJECT_ROOT
 
 VOLCAL = [sys.executable, "-m", "volcal_site"]
+_ABOUT_THE_MACHINE = ("VOLCAL_PROGRAMS_DIR", "VOLCAL_POSTGRES_BIN", "VOLCAL_CONDA_FORGE")
 
 
 def environment(data, **more):
     kept = {k: v for k, v in os.environ.items() if not k.startswith(("VOLCAL_", "DJANGO_"))}
+    kept |= {name: os.environ[name] for name in _ABOUT_THE_MACHINE if name in os.environ}
     return kept | {"VOLCAL_DATA_DIR": str(data), "VOLCAL_WORKERS": "1"} | more
 
 

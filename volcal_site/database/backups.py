@@ -21,7 +21,7 @@ from django.utils import timezone
 from .. import __version__
 from ..failure import StartupError
 from ..locations import data_folder, is_demo
-from .postgres_account import installed_programs
+from .postgres_programs import installed_programs
 
 BACKUP_FORMAT = 1
 _MANIFEST, _DUMP = "manifest.json", "database.dump"
@@ -96,7 +96,11 @@ def write_safety_backup(occasion: str) -> Path:
 
 
 def _dump_into(archive: zipfile.ZipFile) -> str:
-    command = [str(installed_programs() / "pg_dump"), "--format=custom", "--no-privileges"]
+    command = [
+        str(installed_programs(server=False) / "pg_dump"),
+        "--format=custom",
+        "--no-privileges",
+    ]
     command.append("--exclude-table-data=django_session")
     digest = hashlib.sha256()
     with (
@@ -149,7 +153,7 @@ def checked_backup(source: Path) -> Iterator[Backup]:
 
 def load_backup(backup: Backup) -> None:
     """Replace the database's content in one transaction, so that a failure changes nothing."""
-    programs = installed_programs()
+    programs = installed_programs(server=False)
     with tempfile.TemporaryFile() as dump, tempfile.TemporaryFile() as errors:
         shutil.copyfileobj(backup.dump, dump)
         dump.seek(0)
