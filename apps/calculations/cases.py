@@ -1,5 +1,6 @@
 """Hold the calculation against a worked example: a sheet with the results that it should give."""
 
+import copy
 from typing import Any
 
 from .engine import calculate
@@ -10,13 +11,45 @@ from .values.units import UNITS, in_unit
 
 def differences(case: dict[str, Any], sheet: Any = None) -> list[str]:
     """Each expectation of `case` that is not met, by its own sheet or by `sheet`."""
+    sheet, expected = case["sheet"] if sheet is None else sheet, case.get("expect", ())
     try:
-        outcome = calculate(case["sheet"] if sheet is None else sheet)
+        outcome = calculate(sheet)
     except SheetError as error:
-        if not any("refused" in check for check in case["expect"]):
+        is_foreseen = any("refused" in check for check in expected)
+        if not is_foreseen and (expected or "meant" not in case):
             return [f"refused: {error}"]
         outcome = {"errors": [problem.as_json() for problem in error.problems]}
-    return [found for check in case["expect"] if (found := _difference(check, outcome))]
+    found = [_difference(check, outcome) for check in expected]
+    if "meant" in case:
+        found.append(_unnoticed_slip(case, outcome))
+    return [difference for difference in found if difference]
+
+
+def as_meant(case: dict[str, Any]) -> dict[str, Any]:
+    """The sheet of a case without its slip. `meant` has the right values, or null, by path."""
+    sheet: dict[str, Any] = copy.deepcopy(case["sheet"])
+    for path, value in case["meant"].items():
+        parent, _, key = path.rpartition(".")
+        node = lookup(sheet, parent) if parent else sheet
+        if value is None:
+            del node[key]
+        else:
+            node[int(key) if isinstance(node, list) else key] = value
+    return sheet
+
+
+def _unnoticed_slip(case: dict[str, Any], slipped: dict[str, Any]) -> str | None:
+    """A slip has to be refused, or to draw a warning that the sheet as meant does not."""
+    try:
+        sound = calculate(as_meant(case))
+    except SheetError as error:
+        return f"the sheet as meant is refused: {error}"
+    is_noticed = "errors" in slipped or _alarms(slipped) - _alarms(sound)
+    return None if is_noticed else "the slip passes in silence"
+
+
+def _alarms(outcome: dict[str, Any]) -> set[str]:
+    return {found["code"] for found in outcome["findings"] if found["severity"] != "note"}
 
 
 def _difference(check: dict[str, Any], outcome: dict[str, Any]) -> str | None:

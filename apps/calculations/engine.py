@@ -27,10 +27,12 @@ def calculate(
     procedure = procedure_of(document)
     sheet = validate(procedure.sheet, document)
     work = Worksheet(sheet, budget or Budget(), floor, corrections)
+    if sheet.method_name:
+        work.state(f"The laboratory's method is {sheet.method_name}, after {procedure.source}.")
     try:
         procedure.calculate(sheet, work)
         check_for_slips(sheet, work)
-        outcome = work.outcome()
+        outcome = work.outcome(procedure.terms)
     except ArithmeticError as error:
         work.stop_on_problems()
         cause = "These readings give no finite result. Look for a zero or a wrong unit."
@@ -43,6 +45,7 @@ def calculate(
             "report_title": procedure.report_title,
             "reports_runs": procedure.reports_runs,
             "version": procedure.version,
+            "method_name": sheet.method_name or "",
         }
     }
 

@@ -10,6 +10,7 @@ from typing import Any
 from . import procedures
 from .outcomes.worksheet import Worksheet
 from .sheets.sheet import Sheet
+from .uncertainty.listed_terms import ListedTerm
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ class Procedure:
     calibrates: bool = True
     # Raise it with every change that can move a result, and declare that as a `Correction`.
     version: int = 1
+    # What its source lists for the budget. A sheet that lacks one gets `incomplete-budget`.
+    terms: tuple[ListedTerm, ...] = ()
 
 
 @cache

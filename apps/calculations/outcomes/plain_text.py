@@ -25,6 +25,8 @@ def _lines(outcome: Outcome) -> Iterator[str]:
         yield from table_lines(budget, f"Uncertainty budget: {budget.caption}")
     if outcome["missing_terms"]:
         yield f"\nNot in the budget: {'; '.join(outcome['missing_terms'])}"
+    for term in outcome.get("negligible_terms", ()):
+        yield f"Negligible: {term['label']} ({term['reason']})"
     if outcome["findings"]:
         yield "\nFindings"
         yield from (f"  {found['severity']}: {found['message']}" for found in outcome["findings"])

@@ -8,6 +8,7 @@ from ..corrections import Correction
 from ..errors import Problem, SheetError, place_of
 from ..sheets.sheet import Run, Sheet
 from ..uncertainty.budget import Budget, Distribution, Term, coverage_factor, finite_or_none
+from ..uncertainty.listed_terms import ListedTerm, completeness, lacking_text
 from ..uncertainty.uncertain import Uncertain, mean, standard_deviation, value_of
 from ..values.quantities import Quantity
 from ..values.rounding import reported_text, round_result
@@ -82,6 +83,16 @@ class Worksheet:
         if found not in self._findings:
             self._findings.append(found)
 
+    def has_finding(self, *codes: str) -> bool:
+        return any(found["code"] in codes for found in self._findings)
+
+    def is_excluded(self, field: str) -> bool:
+        """Whether the field is in a run, or in another row of a list, that does not count."""
+        key, _, rest = field.partition(".")
+        rows, index = getattr(self.sheet, key, None), rest.partition(".")[0]
+        is_row = isinstance(rows, list) and index.isdecimal() and int(index) < len(rows)
+        return is_row and bool(getattr(rows[int(index)], "excluded", None))  # type: ignore[index]
+
     # Words
 
     def step(
@@ -122,12 +133,13 @@ class Worksheet:
     ) -> Uncertain:
         """An error of zero mean and standard uncertainty `u`, to add to an input.
 
-        One name is one error, shared by all who ask for it. A term whose `u` is None is listed
-        as missing. `unit` is for display, and defaults to the one in which `u` was written.
+        One name is one error, shared by all who ask for it. A term whose `u` is None, or was
+        entered as 0, is listed as missing. `unit` is for display, and defaults to the one in
+        which `u` was written.
         """
-        if u is None and name not in self._missing_terms:
-            self._missing_terms.append(name)
         if not u:
+            if (u is None or isinstance(u, Quantity)) and name not in self._missing_terms:
+                self._missing_terms.append(name)
             return 0.0
         if unit is None:
             unit = u.unit if isinstance(u, Quantity) else ""
@@ -230,7 +242,10 @@ class Worksheet:
 
     # The end
 
-    def outcome(self) -> Outcome:
+    def outcome(self, listed: Sequence[ListedTerm] = ()) -> Outcome:
+        """`listed` are the terms that the procedure's source lists for the budget."""
+        terms = completeness(listed, self._missing_terms, self.sheet.uncertainty)
+        self._problems += terms.problems
         self.stop_on_problems()
         budgets = [
             {"result": path, "terms": result.pop("budget")}
@@ -240,6 +255,11 @@ class Worksheet:
         if budgets and not any(budget["terms"] for budget in budgets):
             cause = "The budget is empty, so no uncertainty can be stated. Enter its terms."
             self.finding("no-uncertainty", "uncertainty", cause, "error")
+        if terms.lacking:
+            self.finding("incomplete-budget", "uncertainty", lacking_text(terms.lacking))
+        for term, reason in terms.negligible:
+            why = f"{term.label.lower()} ({reason.rstrip('.')})"
+            self.state(f"Left out of the uncertainty as negligible: {why}.")
         return {
             "results": self.results,
             "runs": self.runs,
@@ -247,7 +267,15 @@ class Worksheet:
             "findings": self._findings,
             "conformity": self.conformity,
             "budget": budgets,
-            "missing_terms": self._missing_terms,
+            "missing_terms": terms.left_out,
+            "lacking_terms": [
+                {"term": term.key, "label": term.label, "field": term.field}
+                for term in terms.lacking
+            ],
+            "negligible_terms": [
+                {"term": term.key, "label": term.label, "reason": reason}
+                for term, reason in terms.negligible
+            ],
             "steps": self._steps,
             "statements": self._statements,
             "conditions": [{"label": label, "text": t} for label, t in self._conditions.items()],

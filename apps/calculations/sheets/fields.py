@@ -2,6 +2,7 @@
 
 import datetime
 import math
+import re
 import statistics
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,7 +12,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, Val
 
 from ..values.limits import exceeds
 from ..values.numerals import MAX_POWER_OF_TEN
-from ..values.quantities import Quantity, parse_number, parse_quantity
+from ..values.quantities import MAX_VALUE_LENGTH, Quantity, parse_number, parse_quantity
 from ..values.units import UNITS, Dimension, symbols_of
 from .slips import heavier_unit_hint, other_unit_hint
 
@@ -23,6 +24,9 @@ REFERENCE_TEMPERATURE_RANGE = ("-20 °C", "40 °C")
 EXPANSION_RANGE = ("0 /°C", "0.001 /°C")
 WEIGHT_DENSITY_RANGE = ("2 g/cm³", "23 g/cm³")
 WATER_TEMPERATURE_RANGE = ("0 °C", "40 °C")
+ELEVATION_RANGE = ("-500 m", "6000 m")
+
+_IN_DIVISIONS = re.compile(r"(.+?) *div(?:ision)?s?\.?", re.IGNORECASE)
 
 _Row = TypeVar("_Row")
 Rows = Annotated[list[_Row], Field(max_length=MAX_ROWS)]
@@ -89,6 +93,21 @@ def _read_number(raw: object) -> float:
     return float(raw)
 
 
+class Divisions(float):
+    """A neck reading that says that it counts divisions, however the plate is marked."""
+
+
+def _read_neck(raw: object) -> float:
+    if not isinstance(raw, str):
+        return _read_number(raw)
+    if len(raw) <= MAX_VALUE_LENGTH and (counted := _IN_DIVISIONS.fullmatch(raw.strip())):
+        return Divisions(parse_number(counted[1]))
+    value = parse_quantity(raw)
+    if value.unit and value.dimension is not Dimension.VOLUME:
+        raise ValueError(f"{value.text} is neither a number of divisions nor a volume.")
+    return value if value.unit else _read_number(raw)
+
+
 def _read_text(raw: object) -> object:
     if isinstance(raw, str) and ("\0" in raw or any("\ud800" <= c <= "\udfff" for c in raw)):
         raise ValueError("This text holds a character that cannot be stored.")
@@ -124,6 +143,8 @@ Count = Annotated[int, Field(ge=1, le=1_000_000), BeforeValidator(_read_number)]
 DegreesOfFreedom = Annotated[float, Field(ge=1), BeforeValidator(_read_number)]
 CoverageFactor = Annotated[float, Field(ge=1, le=100), BeforeValidator(_read_number)]
 Text = Annotated[str, Field(max_length=MAX_TEXT_LENGTH), BeforeValidator(_read_text)]
+# A plain number, a volume (a `Quantity`) or `Divisions`. Only `physics.neck` can tell its size.
+NeckReading = Annotated[float, PlainValidator(_read_neck)]
 TimeOfDay = Annotated[datetime.time, PlainValidator(_read_time_of_day)]
 
 Volume = Annotated[Quantity, quantity(Dimension.VOLUME)]
@@ -133,9 +154,12 @@ Mass = Annotated[Quantity, quantity(Dimension.MASS)]
 PositiveMass = Annotated[Quantity, quantity(Dimension.MASS, positive=True)]
 MassUncertainty = Annotated[Quantity, quantity(Dimension.MASS, not_negative=True)]
 Length = Annotated[Quantity, quantity(Dimension.LENGTH, positive=True)]
+LengthUncertainty = Annotated[Quantity, quantity(Dimension.LENGTH, not_negative=True)]
+Elevation = Annotated[Quantity, quantity(Dimension.LENGTH, within=ELEVATION_RANGE)]
 Duration = Annotated[Quantity, quantity(Dimension.TIME, not_negative=True)]
 Ratio = Annotated[Quantity, quantity(Dimension.RATIO)]
 Tolerance = Annotated[Quantity, quantity(Dimension.VOLUME, Dimension.RATIO, positive=True)]
+VolumeOrShare = Annotated[Quantity, quantity(Dimension.VOLUME, Dimension.RATIO, not_negative=True)]
 AnyQuantity = Annotated[Quantity, quantity()]
 AnyUncertainty = Annotated[Quantity, quantity(not_negative=True, difference=True)]
 

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
 from ..physics.air import AirFormula
 from ..physics.water import WaterFormula
@@ -48,12 +48,20 @@ class OtherTerm(Part):
     dof: f.DegreesOfFreedom | None = None
 
 
+class Negligible(Part):
+    """A term that the source lists, and why this budget does without it."""
+
+    term: f.Text
+    reason: f.Text
+
+
 class Uncertainty(Part):
     """What every budget takes. A procedure adds its own standard uncertainties in a subclass."""
 
     process: Process | None = None
     repeatability: Literal["run", "mean"] = "run"
     other: f.Rows[OtherTerm] = []
+    negligible: f.Rows[Negligible] = []
     k: f.CoverageFactor | None = None
     rounding: Literal["nearest", "up"] = "nearest"
 
@@ -71,6 +79,8 @@ class Sheet(Part):
     uncertainty: Uncertainty = Uncertainty()
     report_units: f.Rows[Annotated[f.Text, AfterValidator(_volume_unit)]] = []
     decision_rule: DecisionRule = "simple"
+    method_name: f.Text | None = None  # the laboratory's own, such as “NIST SOP 19”
+    elevation: f.Elevation | None = None
     remarks: f.Text | None = None
 
 
@@ -78,14 +88,27 @@ class Run(Part):
     excluded: f.Text | None = None
 
 
-class Vessel(Part):
+class NeckScale(Part):
+    """Mixed into a vessel that may have a neck scale."""
+
+    division: f.PositiveVolume | None = None  # as marked
+    calibrated_division: f.PositiveVolume | None = None
+    # With "volume", a plain reading is a volume in the unit of `division`.
+    scale_marking: Literal["divisions", "volume"] | None = None
+    # The lowest and the highest mark. A plain number here always counts divisions.
+    scale_range: Annotated[list[f.NeckReading], Field(min_length=2, max_length=2)] | None = None
+
+
+class Vessel(NeckScale):
     """The item under test. Without a `division` it has a single mark or a slicker plate."""
 
     nominal_volume: f.PositiveVolume
     expansion: f.Expansion
     reference_temperature: f.ReferenceTemperature
-    division: f.PositiveVolume | None = None
     tolerance: f.Tolerance | None = None
+    material: f.Text | None = None
+    neck_diameter: f.Length | None = None
+    slicker_plate: bool = False
 
 
 class Weight(Part):
@@ -145,6 +168,10 @@ class WaterUncertainty(Uncertainty):
     air_humidity: f.Humidity | None = None
     expansion: f.Expansion | None = None
     meniscus: f.VolumeUncertainty | None = None
+    meniscus_setting: f.LengthUncertainty | None = None  # a half-width
+    viscosity: f.VolumeOrShare | None = None
+    weight_density: f.DensityUncertainty | None = None
+    balance_resolution: f.MassUncertainty | None = None  # the last digit, d
 
 
 class WaterSheet(Sheet, Room):

@@ -7,6 +7,7 @@ from ..outcomes.worksheet import Worksheet
 from ..sheets.sheet import DecisionRule
 from ..values.limits import exceeds
 from ..values.quantities import Quantity
+from ..values.rounding import shown
 from ..values.units import UNITS, Dimension
 
 DECISION_RULES: dict[str, str] = {
@@ -37,6 +38,24 @@ def worst(verdicts: Iterable[str]) -> str:
     return max(verdicts, key=_BEST_TO_WORST.index)
 
 
+def limit_of(tolerance: Quantity, dimension: Dimension, whole: float) -> float:
+    """A tolerance in the result's `dimension`. One in % is a share of `whole`."""
+    is_share = tolerance.dimension is Dimension.RATIO and dimension is not Dimension.RATIO
+    return tolerance * whole if is_share else float(tolerance)
+
+
+def check_uncertainty_within(expanded: float, limit: float, unit: str, work: Worksheet) -> None:
+    """A verdict means little once U is past the tolerance. A sheet is told so once."""
+    code = "uncertainty-beyond-tolerance"
+    if exceeds(expanded, limit) and not work.has_finding(code):
+        cause = (
+            f"U is {shown(expanded, unit, 2, difference=True)}, more than the tolerance of "
+            f"{shown(limit, unit, 3, difference=True)}, so the verdict says little. See which "
+            "term leads the budget: if it is the repeatability, check the readings or add runs."
+        )
+        work.finding(code, "uncertainty", cause)
+
+
 def judge(
     result: Value, nominal: float, tolerance: Quantity, work: Worksheet, *, capacity: float = 0
 ) -> str:
@@ -45,11 +64,11 @@ def judge(
     A tolerance in % is a share of `capacity`, where a graduated vessel has one, or of `nominal`.
     """
     unit, rule = UNITS[result["unit"]], work.sheet.decision_rule
-    is_share = tolerance.dimension is Dimension.RATIO and unit.dimension is not Dimension.RATIO
-    limit = tolerance * (capacity or nominal) if is_share else float(tolerance)
+    limit = limit_of(tolerance, unit.dimension, capacity or nominal)
     error = unit.to_si(result["value"]) - nominal
     expanded = unit.to_si(result["expanded_uncertainty"], difference=True)
     verdict = decide(error, expanded, limit, rule)
+    check_uncertainty_within(expanded, limit, unit.symbol, work)
     work.verdict = worst([verdict, work.verdict or "pass"])
     work.conformity = {
         "rule": rule,

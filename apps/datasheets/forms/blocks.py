@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from apps.calculations.physics.air import AIR_FORMULAS
 from apps.calculations.physics.water import WATER_FORMULAS, NamedFormula
+from apps.calculations.procedure import all_procedures
 
 from ..layout import Block, Cell, Fields, Grid, Group, Member, Pick, UnitChoice
 
@@ -47,11 +48,64 @@ EXPANSION = Cell(
 REFERENCE_TEMPERATURE = Cell(
     "instrument.reference_temperature", "Reference temperature", from_item="reference_temperature"
 )
+NECKED = ("prover", "test-measure")
 DIVISION = Cell(
     "instrument.division",
     "One division of the neck scale",
     from_item="division",
-    only_for=("prover", "test-measure"),
+    only_for=NECKED,
+)
+SCALE_MARKING = Cell(
+    "instrument.scale_marking",
+    "The scale's figures are",
+    kind="choice",
+    choices=(("divisions", "Counts of divisions"), ("volume", "Volumes")),
+    from_item="scale_marking",
+    only_for=NECKED,
+)
+SCALE_RANGE = Cell(
+    "instrument.scale_range",
+    "Lowest and highest mark",
+    kind="number",
+    many="always",
+    from_item="scale_ends",
+    only_for=NECKED,
+    rare=True,
+    hint="As in: −225 in³; 200 in³",
+)
+CALIBRATED_DIVISION = Cell(
+    "instrument.calibrated_division",
+    "One division, as calibrated",
+    from_item="calibrated_division",
+    only_for=NECKED,
+    rare=True,
+    hint="Readings are reduced with it.",
+)
+NECK_READING = Cell(
+    "scale_reading",
+    "Neck scale",
+    kind="number",
+    hint="Divisions, or a volume as in 4 in³. If the scale's figures are volumes, the figure.",
+)
+MATERIAL = Cell("instrument.material", "Material", kind="text", from_item="material", rare=True)
+NECK_DIAMETER = Cell(
+    "instrument.neck_diameter",
+    "Inner diameter at the mark",
+    "mm",
+    symbol="d",
+    from_item="neck_diameter",
+    only_for=("flask", "pipet", "buret", "measuring-pipet", "cylinder", "bottle"),
+)
+SLICKER_PLATE = Cell(
+    "instrument.slicker_plate",
+    "Struck off with a slicker plate",
+    kind="flag",
+    default="yes",
+    only_for=("slicker-plate",),
+    rare=True,
+)
+ELEVATION = Cell(
+    "elevation", "Elevation of the site", "m", hint="The barometer's readings are held against it."
 )
 TOLERANCE = Cell("instrument.tolerance", "Tolerance, ±", from_item="tolerance")
 
@@ -141,8 +195,23 @@ AIR_TERMS = (
 )
 
 
-def uncertainty(terms: Sequence[Cell], unit: str | UnitChoice = VOLUME) -> Block:
-    """The standard uncertainties `terms`, and what every budget takes, in the result's `unit`."""
+def negligible_terms(procedure: str) -> Grid:
+    choices = tuple((term.key, term.label) for term in all_procedures()[procedure].terms)
+    members = [
+        Cell("term", "Term", kind="choice", choices=choices),
+        Cell("reason", "Negligible because", kind="text"),
+    ]
+    note = "A term that the source lists needs a value or a reason. The report gives the reason."
+    return Grid("Negligible terms", "uncertainty.negligible", members, row="term", note=note)
+
+
+def uncertainty(
+    terms: Sequence[Cell], unit: str | UnitChoice = VOLUME, *, procedure: str = ""
+) -> Block:
+    """The standard uncertainties `terms`, and what every budget takes, in the result's `unit`.
+
+    Name the `procedure` if it lists terms, so that the sheet can declare one negligible.
+    """
     of_the_mean = (("run", "Of one run"), ("mean", "Of the mean"))
     rounding = (("nearest", "To the nearest"), ("up", "Up"))
     choices = [
@@ -171,6 +240,7 @@ def uncertainty(terms: Sequence[Cell], unit: str | UnitChoice = VOLUME) -> Block
         *([Fields("Standard uncertainties", terms, half=True)] if terms else []),
         Fields("Coverage", choices, half=bool(terms)),
         Grid("Other terms", "uncertainty.other", other, row="term"),
+        *([negligible_terms(procedure)] if procedure else []),
     ]
     return Group("Uncertainty", "", blocks, folded=True)
 
@@ -208,6 +278,12 @@ def for_the_report() -> Fields:
             kind="choice",
             choices=rules,
             hint="If blank, simple acceptance.",
+        ),
+        Cell(
+            "method_name",
+            "The laboratory's name for the method",
+            kind="text",
+            hint="As in: NIST SOP 19. The report cites it beside the source.",
         ),
         Cell("remarks", "Remarks", kind="long_text"),
     ]
