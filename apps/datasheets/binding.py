@@ -15,6 +15,7 @@ from apps.calculations.values.units import UNITS, Dimension
 from .layout import Block, Cell, Computed, Fields, Grid, Group, Pick, Repeat, SheetForm, UnitChoice
 
 ROWS, PICK, EXTRA = "_rows.", "_pick.", "_extra."
+_OF_A_SET_UP = ("uncertainty.", "formulas.", "decision_rule", "report_units", "method_name")
 SET_UP = "_setup"  # which set-up the sheet copied. It has no cell.
 _OF_A_CERTIFICATE = ("nominal", "correction", "uncertainty", "resolution", "mass")
 
@@ -57,6 +58,30 @@ class BoundCell:
             and not key.endswith(_OF_A_CERTIFICATE)
         )
 
+    @property
+    def is_of_set_up(self) -> bool:
+        """Whether it says how the laboratory works, and nothing of one item or one test."""
+        if self.kind == "unit":
+            return not self.member.follows_item
+        if isinstance(self.member, Cell) and not self.member.from_item:
+            return self.member.setup or self.member.repeats or self.path.startswith(_OF_A_SET_UP)
+        return self.kind == "pick"
+
+    @property
+    def is_from_records(self) -> bool:
+        """Whether the item, a certificate, a set-up or the calendar gives it, and not the bench."""
+        return (
+            self.locked
+            or self.kind in ("unit", "computed")
+            or self.is_of_set_up
+            or bool(self.member.from_item)
+            or self.path in ("_date", "elevation")
+        )
+
+    @property
+    def is_rare(self) -> bool:
+        return bool(getattr(self.member, "rare", False))
+
     def target(self, key: str) -> str:
         """The path of a cell that this pick fills."""
         return key[1:] if key.startswith("/") else joined(self.base, key)
@@ -89,11 +114,11 @@ class BoundRow:
 
     @property
     def usual_cells(self) -> list[BoundCell]:
-        return [cell for cell in self.cells if not getattr(cell.member, "rare", False)]
+        return [cell for cell in self.cells if not cell.is_rare]
 
     @property
     def rare_cells(self) -> list[BoundCell]:
-        return [cell for cell in self.cells if getattr(cell.member, "rare", False)]
+        return [cell for cell in self.cells if cell.is_rare]
 
     @property
     def uses_rare_cells(self) -> bool:
@@ -121,6 +146,16 @@ class BoundBlock:
     @property
     def is_used(self) -> bool:
         return any(row.is_used for row in self.rows)
+
+    @property
+    def is_from_records(self) -> bool:
+        """Whether nothing in it is typed at the bench, once its standards are picked."""
+        cells = list(self.all_cells())
+        picks = (cell for cell in cells if cell.kind == "pick")
+        filled = {pick.target(key) for pick in picks for key in pick.member.fills}
+        return not self.holds_readings and all(
+            cell.is_rare or cell.is_from_records or cell.path in filled for cell in cells
+        )
 
     @property
     def across(self) -> list[tuple[BoundCell, ...]]:

@@ -12,7 +12,7 @@ from apps.instruments.models import Item, Job
 from apps.records.access import BENCH, Refused, has_role, refuse_if
 from apps.records.extensions import ExtensionPoint
 
-from .binding import BoundSheet
+from .binding import SET_UP, BoundSheet
 from .from_sheet import starting_entries
 from .layout import sheet_forms
 from .models import DataSheet, Editor
@@ -64,19 +64,28 @@ def start_sheet(
     job: Job | None,
     person: Person,
     entries: Mapping[str, str] | None = None,
+    *,
+    set_up: str = "",
 ) -> DataSheet:
-    """A draft that holds `entries`, or else the item's values and today's date."""
+    """A draft that holds `entries`, or else the item's values, today's date and a set-up's values.
+
+    Without a `set_up` it takes the one that fits the item best.
+    """
     form, laboratory = sheet_forms().get(procedure), Laboratory.current()
     if form is None or item.kind not in form.item_kinds:
         raise Refused(f"This procedure is not for the item {item}.")
     is_in_job = job is None or job.lines.filter(item=item).exists()
-    refuse_if(works_at_the_bench(person), None if is_in_job else f"{item} is not part of {job}.")
+    refuse_if(
+        works_at_the_bench(person),
+        None if is_in_job else f"{item} is not part of {job}.",
+        f"{item} is retired: {item.retired}" if item.retired and entries is None else None,
+    )
     sheet = DataSheet.objects.create(
         procedure=procedure, item=item, job=job, decimal_mark=laboratory.decimal_mark
     )
     if entries is None:
         entries = starting_entries(form, item) | {"_date": laboratory.today().isoformat()}
-        entries["elevation"] = laboratory.elevation
+        entries |= {"elevation": laboratory.elevation, SET_UP: set_up}
         if laboratory.round_uncertainty_up:
             entries["uncertainty.rounding"] = "up"
         for step in new_sheet_steps:

@@ -9,11 +9,15 @@ from apps.records.access import BENCH, STAFF, Request, has_role
 from apps.records.extensions import MenuEntry, navigation, panels
 from apps.records.lists import PAGE_SIZE
 
+from .drafts import new_sheet_steps
 from .models import DataSheet, Editor, SheetNote, State
+from .starting import choose_the_only_standards
+from .unexplained import approvers_findings, unexplained
 from .views.listing import listed_sheets
 from .workflow import RETURNED
 
 navigation.add(10)(MenuEntry("Sheets", "sheets", STAFF))
+new_sheet_steps.add(90)(choose_the_only_standards)
 
 
 def _panel(request: Request, heading: str, sheets: QuerySet[DataSheet], **more: Any) -> str:
@@ -41,6 +45,23 @@ def items_sheets(request: Request, item: Item) -> str:
 def jobs_sheets(request: Request, job: Job) -> str:
     empty = "No sheets yet. Start one from an item above."
     return _panel(request, "Data sheets", listed_sheets().filter(job=job), empty=empty)
+
+
+@panels["review"].add(5)
+def warnings_for_the_approver(request: Request, sheet: DataSheet) -> str:
+    if sheet.state != State.SUBMITTED:
+        return ""
+    explained = [found for found in approvers_findings(sheet) if "reason" in found]
+    context = {"sheet": sheet, "waiting": unexplained(sheet), "explained": explained}
+    return render_to_string("datasheets/unexplained.html", context, request)
+
+
+@panels["sheet-actions"].add(8)
+def recall_button(request: Request, sheet: DataSheet) -> str:
+    may_recall = sheet.state == State.SUBMITTED and has_role(request.user, BENCH)
+    if not (may_recall and sheet.was_edited_by(request.user)):
+        return ""
+    return render_to_string("datasheets/recall.html", {"sheet": sheet}, request)
 
 
 @removal_guards.add()

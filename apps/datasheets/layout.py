@@ -159,6 +159,8 @@ class SheetForm:
     guides: Mapping[str, Sequence[str]] = field(default_factory=dict)
     # Rewrites a sheet file into the equivalent shape that this form shows.
     reshape: Callable[[dict[str, Any]], dict[str, Any]] = dict
+    # It goes with a calibration of the item's volume, and does not stand for one.
+    is_an_addition: bool = False
 
     @property
     def procedure(self) -> Procedure:

@@ -12,6 +12,8 @@ urlpatterns = [
     path("sheets/<int:datasheet_id>/job/", editing.join_job, name="sheet-job"),
     path("sheets/<int:datasheet_id>/submit/", submitting.submit, name="sheet-submit"),
     path("sheets/<int:datasheet_id>/discard/", submitting.discard, name="sheet-discard"),
+    path("sheets/<int:datasheet_id>/recall/", submitting.recall, name="sheet-recall"),
+    path("sheets/<int:datasheet_id>/explain/", submitting.explain, name="sheet-explain"),
     path("sheets/<int:datasheet_id>/worked/", reading.worked_calculation, name="sheet-worked"),
     path("sheets/<int:datasheet_id>/print.pdf", reading.print_sheet, name="sheet-print"),
 ]

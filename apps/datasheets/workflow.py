@@ -11,6 +11,7 @@ from apps.records.extensions import ExtensionPoint
 
 from .drafts import is_open_draft, locked, works_at_the_bench
 from .evaluation import Evaluation, evaluate
+from .first_warnings import is_of_the_first_release
 from .models import DataSheet, State
 
 MAX_COMMENT_LENGTH = 2000
@@ -56,13 +57,32 @@ def warnings_by_code(evaluation: Evaluation) -> dict[str, list[str]]:
 
 
 @transaction.atomic
-def submit(sheet: DataSheet, person: Person, version: int, reasons: Mapping[str, str]) -> DataSheet:
-    """Lock the sheet for approval. `reasons` answers the warnings, by their code."""
+def submit(
+    sheet: DataSheet,
+    person: Person,
+    version: int,
+    reasons: Mapping[str, str],
+    *,
+    explain_all: bool = False,
+) -> DataSheet:
+    """Lock the sheet for approval. `reasons` answers the warnings, by their code.
+
+    Unless it has to `explain_all`, it may leave those to the approver that 1.0.0 did not have.
+    """
     sheet = locked(sheet)
     refuse_if(works_at_the_bench(person), is_open_draft(sheet) or is_as_seen(sheet, version))
     evaluation = evaluate(sheet, Laboratory.current().today())
     refuse_if(*submission_stoppers(evaluation))
-    warnings = warnings_by_code(evaluation)
+    known = {
+        found["code"]
+        for found in evaluation.findings
+        if found["severity"] == "warning" and is_of_the_first_release(found)
+    }
+    warnings = {
+        code: messages
+        for code, messages in warnings_by_code(evaluation).items()
+        if explain_all or code in known or reasons.get(code, "").strip()
+    }
     refuse_if(
         *(
             is_comment(reasons.get(code, ""), f"Give a reason for this warning ({code}): {first}")
@@ -90,9 +110,26 @@ def return_sheet(sheet: DataSheet, person: Person, comment: str) -> DataSheet:
         awaits_approval(sheet),
         is_comment(comment, "Say what the technician should look at."),
     )
+    return _reopen(sheet, person, RETURNED, comment.strip())
+
+
+@transaction.atomic
+def recall(sheet: DataSheet, person: Person) -> DataSheet:
+    """Take back a sheet that no supervisor has decided on yet."""
+    sheet = locked(sheet)
+    is_theirs = sheet.was_edited_by(person)
+    refuse_if(
+        works_at_the_bench(person),
+        awaits_approval(sheet),
+        None if is_theirs else "Only someone who worked on a sheet can recall it.",
+    )
+    return _reopen(sheet, person, "Recalled", "")
+
+
+def _reopen(sheet: DataSheet, person: Person, event: str, comment: str) -> DataSheet:
     sheet.document = sheet.outcome = sheet.findings = None
     sheet.submitted_by = sheet.submitted_at = None
-    return move(sheet, State.DRAFT, person, RETURNED, comment.strip())
+    return move(sheet, State.DRAFT, person, event, comment)
 
 
 @transaction.atomic

@@ -3,11 +3,11 @@ from typing import Any
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils.http import url_has_allowed_host_and_scheme
 
 from apps.records.access import STAFF, Request, allow
 from apps.records.editing import edit_page, record_from_query
 from apps.records.files import serve
+from apps.records.going_back import next_page
 from apps.records.lists import RecordList
 
 from .facts import known_classes, offered_facts
@@ -89,9 +89,7 @@ def photograph(request: Request, photograph_id: int) -> HttpResponse:
 def add_photograph(request: Request, item_id: int) -> HttpResponse:
     shown = get_object_or_404(Item, pk=item_id)
     added = Photograph(item=shown, job=record_from_query(request, shown.jobs.all(), "job"))
-    back = request.GET.get("next", "")
-    if not (back.startswith("/") and url_has_allowed_host_and_scheme(back, None)):
-        back = shown.get_absolute_url()
+    back = next_page(request) or shown.get_absolute_url()
     return edit_page(request, PhotographForm, f"Add a photograph of {shown}", added, back=back)
 
 

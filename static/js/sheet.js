@@ -5,6 +5,7 @@ import { followEnter } from "./sheet/keyboard.js";
 import { Paper } from "./sheet/paper.js";
 import { acceptBlocks } from "./sheet/paste.js";
 import { Stopwatches } from "./sheet/stopwatch.js";
+import { suitFingers } from "./sheet/touch.js";
 import { recoverUnsaved } from "./sheet/unsaved.js";
 
 const form = document.getElementById("sheet");
@@ -14,8 +15,10 @@ const filler = new Filler(paper, autosave, document.getElementById("filled-in"))
 const stopwatches = new Stopwatches(filler);
 
 followEnter(form);
+suitFingers(form);
 acceptBlocks(filler);
 recoverUnsaved(paper, autosave, document.getElementById("unsaved"));
+paper.goToFirstBlank();
 
 form.addEventListener("submit", (event) => event.preventDefault());
 form.addEventListener("input", (event) => autosave.changed(event.target.name));
@@ -44,3 +47,10 @@ function mayAct(button) {
     confirm("Remove this with its entries? A run that went wrong should be excluded with a reason instead.")
   );
 }
+
+// A form beside the sheet acts on what the server has, so it waits for the last save.
+document.addEventListener("submit", async (event) => {
+  if (!event.target.matches("[data-after-saving]") || !autosave.isBehind) return;
+  event.preventDefault();
+  if (await autosave.flush()) event.target.requestSubmit(event.submitter);
+});

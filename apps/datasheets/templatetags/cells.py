@@ -8,9 +8,13 @@ from django.forms.utils import flatatt
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from ..binding import BoundCell
+from apps.calculations.errors import place_of
+
+from ..binding import BoundBlock, BoundCell
+from ..evaluation import Evaluation
 
 register = template.Library()
+register.filter("place", place_of)
 
 _YES_OR_NO = (("yes", "Yes"), ("no", "No"))
 _ISO_DATE = re.compile(r"(\d{4}-\d\d-\d\d)?")
@@ -31,6 +35,38 @@ def control(context: template.Context, cell: BoundCell) -> SafeString:
     if not context.get("editable"):
         return format_html('<span class="entry">{}</span>{}', _words(cell), mark)
     return _input(cell, tone == "error") + mark
+
+
+@register.filter
+def in_a_line(part: BoundBlock) -> str:
+    """What a folded block holds. A picked standard stands for all that its certificate gave."""
+    cells = (cell for cell in part.all_cells() if cell.text and not cell.locked)
+    return " · ".join(dict.fromkeys(map(_in_brief, cells))) or "nothing entered"
+
+
+def _in_brief(cell: BoundCell) -> str:
+    if cell.kind == "pick":
+        return _words(cell).partition(" · ")[0]
+    if cell.kind == "flag":
+        return f"{cell.member.label}: {cell.text}"
+    words = _words(cell) if cell.has_own_unit else f"{_words(cell)} {cell.unit}".strip()
+    return f"± {words}" if cell.member.label.endswith("±") else words
+
+
+@register.filter
+def needs_entries(part: BoundBlock, evaluation: Evaluation | None) -> bool:
+    """Whether a block of recorded values has to be open: something in it is missing or in doubt."""
+    if not evaluation:
+        return True
+    fields = [problem.field for problem in evaluation.problems]
+    fields += [found["field"] for found in evaluation.findings if found["severity"] != "note"]
+    delivers = evaluation.bound.entries.get("instrument.basis") == "deliver"
+    return any(
+        cell.path in fields
+        or (cell.row or part.path) in filter(None, fields)
+        or (delivers and getattr(cell.member, "timer", False) and not cell.text)
+        for cell in part.all_cells()
+    )
 
 
 def _choices(cell: BoundCell) -> Iterable[tuple[str, str]]:
@@ -54,6 +90,7 @@ def _input(cell: BoundCell, invalid: bool) -> SafeString:
         "aria-invalid": "true" if invalid else False,
         "placeholder": "hh:mm" if cell.kind == "time" else False,
         "data-repeats": getattr(member, "repeats", False),
+        "data-expected": getattr(member, "expected", False),
         "data-mass": cell.is_weighed,
         "data-timer": getattr(member, "timer", False),
     }
@@ -68,6 +105,8 @@ def _input(cell: BoundCell, invalid: bool) -> SafeString:
         return format_html("<select{}>{}</select>", flatatt(attributes), _options(cell))
     if cell.kind == "long_text":
         return format_html('<textarea rows="3"{}>{}</textarea>', flatatt(attributes), cell.text)
+    if cell.kind == "number" or (cell.kind == "quantity" and cell.unit):
+        attributes["inputmode"] = "decimal"
     attributes |= {"type": _input_type(cell), "value": cell.text, "class": cell.kind}
     return format_html('<input spellcheck="false"{}>', flatatt(attributes))
 

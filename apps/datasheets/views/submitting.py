@@ -3,9 +3,10 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from apps.records.access import BENCH, Refused, Request, allow
+from apps.records.access import BENCH, SUPERVISORS, Refused, Request, allow
+from apps.records.going_back import go_back
 
-from .. import workflow
+from .. import unexplained, workflow
 from ..evaluation import evaluate
 from .editing import find_sheet
 
@@ -25,7 +26,7 @@ def submit(request: Request, datasheet_id: int) -> HttpResponse:
     reasons = {code: request.POST.get(f"reason-{code}", "") for code in warnings}
     if request.method == "POST":
         try:
-            workflow.submit(sheet, request.user, posted_version(request), reasons)
+            workflow.submit(sheet, request.user, posted_version(request), reasons, explain_all=True)
         except Refused as refusal:
             messages.error(request, str(refusal))
         else:
@@ -49,3 +50,28 @@ def discard(request: Request, datasheet_id: int) -> HttpResponse:
     except Refused as refusal:
         messages.error(request, str(refusal))
     return redirect(sheet)
+
+
+@allow(BENCH)
+@require_POST
+def recall(request: Request, datasheet_id: int) -> HttpResponse:
+    sheet = find_sheet(datasheet_id)
+    try:
+        if not sheet.is_draft:
+            workflow.recall(sheet, request.user)
+        messages.success(request, f"{sheet} is a draft again.")
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    return redirect(sheet)
+
+
+@allow(SUPERVISORS)
+@require_POST
+def explain(request: Request, datasheet_id: int) -> HttpResponse:
+    sheet = find_sheet(datasheet_id)
+    reasons = {k.removeprefix("reason-"): text for k, text in request.POST.dict().items()}
+    try:
+        unexplained.explain(sheet, request.user, posted_version(request), reasons)
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    return go_back(request, sheet)

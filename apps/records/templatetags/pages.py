@@ -32,6 +32,12 @@ def symbols(text: str) -> SafeString:
 
 
 @register.filter
+def lower_first(text: object) -> str:
+    """For the middle of a sentence. `lower` would turn mL into ml."""
+    return str(text)[:1].lower() + str(text)[1:]
+
+
+@register.filter
 def is_one_of(user: Any, group: str) -> bool:
     """`user|is_one_of:"BENCH"`, with the name of a set of roles in `access`."""
     return access.has_role(user, getattr(access, group))
@@ -63,7 +69,8 @@ def status(words: str, tone: str = "") -> SafeString:
 
 @register.simple_tag(takes_context=True)
 def panels(context: template.Context, name: str, subject: Any = None) -> SafeString:
-    rendered = ((panel(context["request"], subject),) for panel in extensions.panels[name])
+    request: Any = context.get("request")  # a printed page has none
+    rendered = ((panel(request, subject),) for panel in extensions.panels[name])
     return format_html_join("", "{}", rendered)
 
 

@@ -91,6 +91,15 @@ export class Paper {
     control.focus();
   }
 
+  // A standard that is still to be picked, or else the first reading.
+  goToFirstBlank() {
+    if (document.activeElement !== document.body) return;
+    const blank = [...this.form.querySelectorAll(".cell :is(input, select)")].filter((control) => !control.value && isOpenCell(control));
+    const unpicked = blank.find(({ dataset }) => "expected" in dataset);
+    const first = unpicked ?? blank.find((control) => !control.closest(".recorded"));
+    first?.focus({ preventScroll: matchMedia("(pointer: coarse)").matches });
+  }
+
   goToLastRow(list) {
     const count = Number(this.control(`_rows.${list}`).value);
     const row = this.form.querySelector(`[data-row="${list}.${count - 1}"]`);

@@ -1,6 +1,6 @@
-from ..rule import BENCH, STAFF
+from ..rule import BENCH, STAFF, SUPERVISORS
 
-RULES = {
+RULES = {"sheet-recall": BENCH, "sheet-explain": SUPERVISORS} | {
     **dict.fromkeys(["sheets", "sheet", "sheet-worked", "sheet-print", "sheet-blank"], STAFF),
     **dict.fromkeys(
         ["sheet-choose-item", "sheet-start", "sheet-save", "sheet-submit", "sheet-discard"], BENCH
