@@ -5,7 +5,7 @@ own paths there are `_rows.<list>`, `_unit.<name>`, `_pick.<slot>`, `_extra.<pat
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from apps.calculations.errors import place_of
@@ -210,6 +210,8 @@ class BoundSheet:
         path = joined(prefix, block.key)
         if isinstance(block, Fields | Group):
             return BoundBlock(block, path, [self._row(block, "", path, row, indices)])
+        if isinstance(block, Grid) and block.more:
+            block = replace(block, members=[*block.members, *block.more(self.entries)], more=None)
         names = getattr(block, "row_names", ())
         stated = self.entries.get(ROWS + path, "")
         wanted = len(names) or (

@@ -74,7 +74,7 @@ def _fits(cell: BoundCell, node: Any) -> bool:
     if cell.kind not in ("quantity", "number"):
         return True
     quantity = _quantity(node)
-    return quantity is not None and bool(quantity.unit) == (cell.kind == "quantity")
+    return quantity is not None and (cell.kind == "number" or bool(quantity.unit))
 
 
 def _text(cell: BoundCell, node: Any) -> str:

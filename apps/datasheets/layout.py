@@ -51,6 +51,7 @@ class Cell:
     repeats: bool = False  # a new row starts with the entry of the row above
     from_item: str = ""  # the field of the item that a new sheet copies
     setup: bool = False  # it says how the laboratory works, and so a set-up keeps it
+    redraws: bool = False  # its entry changes which cells the sheet has
     timer: bool = False  # a duration that the sheet's stopwatch can record
     only_for: tuple[str, ...] = ()  # kinds of item; for others it shows only if it has an entry
     rare: bool = False  # folded away until it is asked for or has an entry; not in a Grid
@@ -108,6 +109,8 @@ class Grid:
     row: str = "row"
     rows: int = 1
     row_names: tuple[str, ...] = ()
+    # Members after `members` that depend on the sheet's entries, such as a count of readings.
+    more: Callable[[Mapping[str, str]], Sequence[Member]] | None = None
     # Its finished rows give a provisional result. Any other list means nothing until it is whole.
     readings: bool = False
     note: str = ""

@@ -104,7 +104,7 @@ def procedure_suits_the_item(checked: Checked) -> Iterator[Finding]:
 
 
 # Facts that a sheet may leave out, as those of 1.0.0 do. Without one it is only checked less.
-_OPTIONAL_FACTS = ("material", "neck_diameter", "scale_ends", "scale_marking")
+_OPTIONAL_FACTS = ("material", "neck_diameter", "scale_ends")
 _FACTS_OF_THE_FIRST_RELEASE = (
     *("nominal", "basis", "expansion", "reference_temperature", "division", "tolerance"),
 )
@@ -121,6 +121,8 @@ def item_agrees_with_its_record(checked: Checked) -> Iterator[Finding]:
                 node = ""
             entered = "; ".join(map(str, node)) if isinstance(node, list) else str(node)
             is_left_out = fact in _OPTIONAL_FACTS and not (entered and recorded)
+            if fact == "scale_marking":
+                entered, recorded = entered or "divisions", recorded or "divisions"
             if not is_left_out and not same_value(entered, recorded):
                 message = (
                     f"{cell.member.label}: the sheet says {entered or 'nothing'}, "

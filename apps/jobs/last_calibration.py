@@ -35,7 +35,8 @@ class Earlier(NamedTuple):
 def _has_results(item: Item) -> bool:
     with connection.cursor() as cursor:  # at each save, where the ORM would cost ten times this
         cursor.execute(
-            "SELECT EXISTS (SELECT FROM instruments_item AS i WHERE (id = %s OR merged_into_id = %s)"
+            "SELECT EXISTS (SELECT FROM instruments_item AS i"
+            " WHERE (id = %s OR merged_into_id = %s)"
             " AND (EXISTS (SELECT FROM reports_report WHERE item_id = i.id)"
             " OR EXISTS (SELECT FROM assurance_earlierresult WHERE item_id = i.id)))",
             [item.pk] * 2,

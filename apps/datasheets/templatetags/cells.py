@@ -91,6 +91,7 @@ def _input(cell: BoundCell, invalid: bool) -> SafeString:
         "placeholder": "hh:mm" if cell.kind == "time" else False,
         "data-repeats": getattr(member, "repeats", False),
         "data-expected": getattr(member, "expected", False),
+        "data-redraws": getattr(member, "redraws", False),
         "data-mass": cell.is_weighed,
         "data-timer": getattr(member, "timer", False),
     }

@@ -36,7 +36,7 @@ export class Autosave {
 
   changed(name) {
     this.hasChanges = true;
-    this.needsRedraw ||= MOVES_OTHER_CELLS.test(name);
+    this.needsRedraw ||= MOVES_OTHER_CELLS.test(name) || Boolean(this.paper.control(name)?.hasAttribute("data-redraws"));
     this.store.keep(this.saved, this.paper.entries());
     if (this.stateLine.dataset.tone !== "failed") this.say("saving", "Saving…");
     this.later(PAUSE_MS);
