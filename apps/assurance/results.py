@@ -65,7 +65,12 @@ def _certified_name(certificate: dict[str, str], result: Value) -> str:
 
 
 def row_name(row: dict[str, Any]) -> str:
-    """A row's first cell, such as a buret's mark, tells its results from the other rows'."""
+    """A row's first cell, such as a buret's mark, tells its results from the other rows'.
+
+    Where it does not, as with a pipette's channels, a value names its row under "of".
+    """
+    if named := [cell["of"] for cell in row.values() if is_value(cell) and "of" in cell]:
+        return str(named[0])
     head = next(iter(row.values()))
     return f"{head['label'].lower()} {value_text(head)}" if is_value(head) else str(head)
 

@@ -38,7 +38,7 @@ def start_retest(sheet: DataSheet, old_seal: str, new_seal: str, person: Person)
         sheet = save_draft(sheet, person, Save(marked, sheet.version))
     bound = sheet.bound()
     copied = {path for use in sheet.standard_uses.all() for path in use.paths}
-    entries = bound.row_counts() | {
+    entries = bound.hidden_entries() | {
         path: cell.text
         for path, cell in bound.cells.items()
         if _is_set_up(cell) and path not in copied

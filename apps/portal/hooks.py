@@ -28,7 +28,11 @@ navigation.add(40)(MenuEntry("Items", "portal-items", CUSTOMERS))
 @searches.add(20)
 def find_own_items(request: Request, words: str) -> tuple[str, list[Hit]]:
     customer = request.user.customer
-    found = first_matches(customer.items.all(), ITEM_SEARCH, words) if customer else []
+    found = (
+        first_matches(customer.items.filter(merged_into=None), ITEM_SEARCH, words)
+        if customer
+        else []
+    )
     return "Items", [Hit(str(i), i.maker, reverse("portal-item", args=[i.pk])) for i in found]
 
 
@@ -64,21 +68,22 @@ def _button(label: str, url: str) -> str:
 
 @panels["item-actions"].add(20)
 def calculator_for_staff(request: Request, item: Item) -> str:
-    if item.kind not in PROVER_KINDS or not Report.objects.filter(item=item).standing().exists():
+    if item.kind not in PROVER_KINDS or not Report.objects.of_item(item.pk).standing().exists():
         return ""
     return _button("Field calculator", reverse("prover-calculator", args=[item.pk]))
 
 
 @panels["report-actions"].add(20)
 def to_the_item(request: Request, report: Report) -> str:
-    if not has_role(request.user, CUSTOMERS) or report.item.customer != request.user.customer:
+    item = report.item.merged_into or report.item
+    if not has_role(request.user, CUSTOMERS) or item.customer != request.user.customer:
         return ""
-    return _button("This item", reverse("portal-item", args=[report.item_id]))
+    return _button("This item", reverse("portal-item", args=[item.pk]))
 
 
 @panels["report-actions"].add(21)
 def calculator_for_a_report(request: Request, report: Report) -> str:
-    item = report.item
+    item = report.item.merged_into or report.item
     may_open = has_role(request.user, STAFF) or item.customer == request.user.customer
     if (
         may_open

@@ -19,15 +19,15 @@ JOB_SEARCH = ["test_number", "purchase_order"]
 def own_items(customer: Customer, today: datetime.date) -> QuerySet[Any]:
     """The soonest due first, with `is_here`, `is_overdue` and `is_due_soon`."""
     open_lines = JobItem.objects.filter(
-        item=OuterRef("pk"), job__customer=customer, job__shipped=None
+        item=OuterRef("pk"), job__customer=customer, job__shipped=None, job__cancelled=""
     )
-    items = with_due_dates(customer.items.all(), customer=customer).annotate(
+    items = with_due_dates(customer.items.filter(merged_into=None), customer=customer).annotate(
         is_here=Exists(open_lines),
-        is_overdue=Q(due__lt=today),
-        is_due_soon=Q(due__lte=today + datetime.timedelta(DAYS_AHEAD)),
+        is_overdue=Q(due__lt=today, retired=""),
+        is_due_soon=Q(due__lte=today + datetime.timedelta(DAYS_AHEAD), retired=""),
     )
-    return items.order_by(F("due").asc(nulls_last=True), "-id")
+    return items.order_by("retired", F("due").asc(nulls_last=True), "-id")
 
 
 def own_reports(customer: Customer) -> ReportQuerySet:
-    return Report.objects.filter(customer=customer).light()
+    return Report.objects.of_customer(customer.pk).light()

@@ -4,11 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from django.db.models import F
+from django.db.models import F, Q
+from django.db.models.functions import Coalesce
 
 from apps.datasheets.models import DataSheet, State
 from apps.instruments.models import Item, Job, JobItem
 from apps.reports.models import Report
+
+_KEPT_ITEM = Coalesce("item__merged_into", "item")  # a merged duplicate counts as its original
 
 
 class Stage(NamedTuple):
@@ -47,15 +50,16 @@ def progress_of(jobs: Iterable[Job]) -> list[Progress]:
     in_hand: dict[tuple[int | None, int], set[str]] = defaultdict(set)
     sheets = DataSheet.objects.filter(job__in=by_id, state__in=[State.DRAFT, State.SUBMITTED])
     sheets = sheets.filter(correction=None)  # an amendment is no new calibration
-    for job_id, item_id, state in sheets.values_list("job", "item", "state"):
+    for job_id, item_id, state in sheets.values_list("job", _KEPT_ITEM, "state"):
         in_hand[job_id, item_id].add(state)
     reports: dict[tuple[int | None, int], list[Report]] = defaultdict(list)
-    issued = Report.objects.filter(job__in=by_id, customer=F("job__customer"))
-    for report in issued.light():
-        reports[report.job_id, report.item_id].append(report)
+    is_theirs = Q(customer=F("job__customer")) | Q(customer__merged_into=F("job__customer"))
+    issued = Report.objects.filter(is_theirs, job__in=by_id).present_first()
+    for report in issued.light().annotate(kept_item=_KEPT_ITEM):
+        reports[report.job_id, report.kept_item].append(report)
     lines = defaultdict(list)
     for line in JobItem.objects.filter(job__in=by_id).select_related("item"):
-        key = line.job_id, line.item_id
+        key = line.job_id, line.item.merged_into_id or line.item_id
         stage = _stage(by_id[line.job_id], in_hand[key], {report.state for report in reports[key]})
         lines[line.job_id].append(Line(line.item, stage, reports[key], line.condition))
     return [Progress(job, lines[job.pk]) for job in by_id.values()]

@@ -3,13 +3,18 @@
 import datetime
 import io
 import json
+import logging
 import threading
 from functools import lru_cache
+from itertools import compress
 from typing import Any, NamedTuple
 
 from apps.calculations.outcomes.outcome import Plot, Series
 
+from .dates import is_plausible
 from .files import data_url
+
+logger = logging.getLogger(__name__)
 
 _COLOURS = ["#17547a", "#b3541e", "#3f7a4a", "#6b4c9a", "#5c6670", "#9a2f4c"]
 _MARKERS = "osD^vP"
@@ -30,13 +35,18 @@ _STYLE: Any = {
 }
 _DRAWING = threading.Lock()  # matplotlib's settings are global
 _WIDTH = 6.6
+_NO_CHART = (
+    b'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 475 24"><text x="2" y="16" '
+    b'font-family="VolCal Text, sans-serif" font-size="10">These values cannot be drawn as a '
+    b"chart.</text></svg>"
+)
 
 Place = tuple[float, float]
 
 
 class _Drawing(NamedTuple):
     svg: bytes
-    places: list[list[Place]]
+    places: list[list[Place | None]]
 
 
 def chart_url(plot: Plot, width: float = _WIDTH) -> str:
@@ -44,17 +54,26 @@ def chart_url(plot: Plot, width: float = _WIDTH) -> str:
     return data_url("image/svg+xml", _draw(json.dumps(plot), width).svg)
 
 
-def point_places(plot: Plot) -> list[list[Place]]:
-    """Where the chart has each point of each series, in percent from its left and its top."""
+def point_places(plot: Plot) -> list[list[Place | None]]:
+    """Each point of each series, in percent from the left and the top. None if it is not drawn."""
     return _draw(json.dumps(plot), _WIDTH).places
 
 
 @lru_cache(maxsize=64)
 def _draw(plot_json: str, width: float) -> _Drawing:
+    """A table gives the same values, so a chart that fails must not take its page with it."""
+    plot: Plot = json.loads(plot_json)
+    try:
+        return _drawn(plot, width)
+    except Exception:
+        logger.exception("The chart %r could not be drawn", plot.get("title"))
+        return _Drawing(_NO_CHART, [[None] * len(series["x"]) for series in plot["series"]])
+
+
+def _drawn(plot: Plot, width: float) -> _Drawing:
     import matplotlib
     from matplotlib.figure import Figure
 
-    plot: Plot = json.loads(plot_json)
     with _DRAWING, matplotlib.rc_context(_STYLE):
         figure = Figure(figsize=(width, 2.8), layout="constrained")
         axes = figure.subplots()
@@ -81,18 +100,29 @@ def _draw(plot_json: str, width: float) -> _Drawing:
         figure.savefig(drawn, format="svg", metadata=dict.fromkeys(["Date", "Creator"]))
         in_figure = (axes.transData + figure.transFigure.inverted()).transform
         places = [
-            [(100 * x, 100 * (1 - y)) for x, y in in_figure(line.get_xydata()).tolist()]
-            for line in lines
+            _places(series, in_figure(line.get_xydata()).tolist())
+            for series, line in zip(plot["series"], lines, strict=True)
         ]
     return _Drawing(drawn.getvalue(), places)
 
 
+def _is_drawn(x: float | str) -> bool:
+    """One date in the year 25 would squeeze all the others into a line."""
+    return not isinstance(x, str) or is_plausible(datetime.date.fromisoformat(x))
+
+
+def _places(series: Series, drawn: list[Place]) -> list[Place | None]:
+    places = iter([(100 * x, 100 * (1 - y)) for x, y in drawn])
+    return [next(places) if _is_drawn(x) else None for x in series["x"]]
+
+
 def _draw_series(axes: Any, series: Series, index: int) -> Any:
+    kept = [_is_drawn(x) for x in series["x"]]
     x = [datetime.date.fromisoformat(x) if isinstance(x, str) else x for x in series["x"]]
     line, *_ = axes.errorbar(
-        x,
-        series["y"],
-        yerr=series.get("error"),
+        list(compress(x, kept)),
+        list(compress(series["y"], kept)),
+        yerr=list(compress(series.get("error") or (), kept)) or None,
         label=series["label"],
         color=_COLOURS[index % len(_COLOURS)],
         linestyle="none" if series["style"] == "points" else "-",

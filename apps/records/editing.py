@@ -1,5 +1,6 @@
 """The page that adds or edits a record, and the fields that such forms share."""
 
+import copy
 import hashlib
 from collections.abc import Sequence
 from typing import Any
@@ -20,10 +21,11 @@ from apps.calculations.values.quantities import parse_number, parse_quantity
 from apps.calculations.values.units import Dimension
 
 from .access import Request
+from .dates import date_picker, validate_date
 
 
 class RecordForm(forms.ModelForm[Any]):
-    """Gives dates a date picker, keeps text areas short, and knows the laboratory's settings."""
+    """Keeps dates plausible and one-line fields to one line, for pages, the API and the import."""
 
     def __init__(self, *args: Any, request: Request, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -31,7 +33,8 @@ class RecordForm(forms.ModelForm[Any]):
         self.add_fields()
         for field in self.fields.values():
             if isinstance(field, forms.DateField):
-                field.widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
+                field.widget = date_picker()
+                field.validators.append(validate_date)
             elif isinstance(field.widget, forms.Textarea):
                 field.widget.attrs["rows"] = 3
             elif isinstance(field, QuantityField | NumberField) and request.laboratory:
@@ -39,6 +42,26 @@ class RecordForm(forms.ModelForm[Any]):
 
     def add_fields(self) -> None:
         """For a subclass whose fields depend on its record."""
+
+    def full_clean(self) -> None:
+        boxes = (n for n, field in self.fields.items() if isinstance(field.widget, forms.TextInput))
+        typed = {key: self.data.get(key) for key in map(self.add_prefix, boxes)}
+        broken = {k: v for k, v in typed.items() if isinstance(v, str) and not v.isprintable()}
+        if broken:
+            data: Any = copy.copy(self.data)  # a QueryDict's copy can be changed
+            for key, text in broken.items():
+                data[key] = one_line(text)
+            self.data = data
+        super().full_clean()
+
+
+def one_line(text: str) -> str:
+    r"""A spreadsheet's cell may be wrapped by hand.
+
+    >>> one_line("Sample \r\n Works\tLtd")
+    'Sample Works Ltd'
+    """
+    return " ".join(filter(None, map(str.strip, text.replace("\t", "\n").splitlines())))
 
 
 class QuantityField(forms.CharField):

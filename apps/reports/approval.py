@@ -3,7 +3,7 @@
 import hashlib
 import logging
 import uuid
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from django.db import transaction
 from django.utils import timezone
@@ -11,14 +11,17 @@ from django.utils import timezone
 from apps.accounts.models import Laboratory, Person
 from apps.datasheets.drafts import locked
 from apps.datasheets.models import DataSheet, State
-from apps.datasheets.workflow import awaits_approval, is_as_seen, move
+from apps.datasheets.workflow import awaits_approval, is_as_seen, is_comment, move
 from apps.records.access import Refused, refuse_if
 from apps.records.extensions import ExtensionPoint
 
 from .content import Content, main_sheet, report_content, report_headline
 from .corrections import locked_amendment
 from .dcc.certificate import dcc_xml
-from .guards import belong_together, reasons_against, reasons_against_amendment
+from .fonts import can_be_printed
+from .grouping import REPORTED_APART, partners_outside, why_apart_needs_a_reason
+from .grouping import in_report_order as in_report_order
+from .guards import belong_together, is_not_issued, reasons_against, reasons_against_amendment
 from .in_house import certify, void_certificates
 from .keys import current_key, is_in_date
 from .models import Amendment, Report, SigningKey
@@ -31,25 +34,24 @@ logger = logging.getLogger(__name__)
 after_issue = ExtensionPoint[Callable[[Report], None]]()
 
 
-def in_report_order(sheets: Iterable[DataSheet]) -> list[DataSheet]:
-    """As found, then as left, then the others in the order in which they were started."""
-    listed = sorted(sheets, key=lambda sheet: sheet.pk)
-    staged = {"as-found": 0, "as-left": 1}
-    return sorted(listed, key=lambda sheet: staged.get(sheet.entries.get("_stage", ""), 2))
-
-
 @transaction.atomic
-def approve(versions: Mapping[int, int], approver: Person) -> Report:
+def approve(versions: Mapping[int, int], approver: Person, apart: str = "") -> Report:
     """Issue one report from the sheets in `versions`, which maps an id to the version reviewed.
 
-    Sheets that correct a report issue its amendment.
+    Sheets that correct a report issue its amendment. `apart` is the reason to leave out the test
+    from before or after an adjustment.
     """
-    if amendment := Amendment.objects.filter(corrections__sheet__in=list(versions)).first():
+    if amendment := Amendment.of_sheets(list(versions)):
         return approve_amendment(amendment, versions, approver)
     sheets = in_report_order(_as_reviewed(versions))
     refuse_if(
         belong_together(sheets), *(r for sheet in sheets for r in reasons_against(sheet, approver))
     )
+    partners = partners_outside(sheets)
+    if causes := why_apart_needs_a_reason(partners):
+        refuse_if(is_comment(apart, f"{' '.join(causes)} Or give a reason to report them apart."))
+        for sheet in (*sheets, *(partner.sheet for partner in partners)):
+            sheet.notes.create(person=approver, event=REPORTED_APART, comment=apart.strip())
     laboratory = Laboratory.current()
     return _issue(sheets, approver, take_number(laboratory, laboratory.today()), None)
 
@@ -62,8 +64,8 @@ def approve_amendment(
     amendment = locked_amendment(amendment)
     _as_reviewed(versions)
     refuse_if(*reasons_against_amendment(amendment, approver))
-    if {sheet.pk for sheet in amendment.corrected_sheets().values()} != set(versions):
-        raise Refused("An amendment is approved with all its corrected sheets, and no others.")
+    if {sheet.pk for sheet in amendment.new_sheets()} != set(versions):
+        raise Refused("An amendment is approved with all its new sheets, and no others.")
     number = revised_number(amendment.report)
     void_certificates(amendment.report, f"Superseded by report {number.text}.")
     amendment.progress = Amendment.Progress.ISSUED
@@ -73,7 +75,9 @@ def approve_amendment(
 
 def _as_reviewed(versions: Mapping[int, int]) -> list[DataSheet]:
     sheets = [locked(sheet_id) for sheet_id in sorted(versions)]
-    refuse_if(*(awaits_approval(s) or is_as_seen(s, versions[s.pk]) for s in sheets))
+    refuse_if(
+        *(is_not_issued(s) or awaits_approval(s) or is_as_seen(s, versions[s.pk]) for s in sheets)
+    )
     return sheets
 
 
@@ -82,6 +86,7 @@ def _issue(
 ) -> Report:
     token, today = uuid.uuid4(), Laboratory.current().today()
     content = report_content(sheets, approver, number.text, today, amendment=amendment, token=token)
+    refuse_if(can_be_printed(content))
     key = current_key()
     content["signed_by"] = key.fingerprint
     pdf, xml = _documents(content, key)
@@ -105,7 +110,7 @@ def _issue(
         test_date=max(sheet.test_date for sheet in sheets if sheet.test_date),
         title=content["title"],
         customer_name=content["customer"]["name"],
-        item_name=str(main.item),
+        item_name=f"{content['item']['description']}, no. {content['item']['identifier']}",
         job_references=" / ".join(filter(None, references)),
         headline=report_headline(content, sheets)[:300],
         content=content,

@@ -1,5 +1,6 @@
 """What an approver should know about a report before it is frozen. None of it stops approval."""
 
+import ipaddress
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -7,14 +8,31 @@ from django.conf import settings
 
 from .scope import scope_notes
 
-_THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
+_LOCAL_NAMES = (".local", ".localdomain", ".lan", ".internal", ".intranet", ".home", ".home.arpa")
 
 
 def cautions(content: dict[str, Any]) -> list[str]:
     notes = scope_notes(content)
-    if urlsplit(settings.PUBLIC_URL).hostname in _THIS_COMPUTER and not content["is_sample"]:
+    if not content["is_sample"] and (reach := limited_reach(settings.PUBLIC_URL)):
         notes.append(
-            f"The report's QR code will open {settings.PUBLIC_URL}, which works on this computer "
-            "only. For customers to check reports, start VolCal with VOLCAL_URL set."
+            f"The report's QR code will open {settings.PUBLIC_URL}, which works {reach} only, "
+            "and can never be changed. For customers to check reports, start VolCal with "
+            "VOLCAL_URL set to a public address."
         )
     return notes
+
+
+def limited_reach(url: str) -> str:
+    """
+    >>> [limited_reach(f"https://{host}") for host in ("[::1]", "10.0.0.7:8000", "lab.example")]
+    ['on this computer', "in the laboratory's own network", '']
+    """
+    host = (urlsplit(url).hostname or "").rstrip(".")
+    try:
+        address = ipaddress.ip_address(host)
+    except ValueError:
+        is_here = host.rpartition(".")[2] == "localhost"
+        is_private = "." not in host or host.endswith(_LOCAL_NAMES)
+    else:
+        is_here, is_private = address.is_loopback or address.is_unspecified, not address.is_global
+    return "on this computer" if is_here else "in the laboratory's own network" * is_private

@@ -1,13 +1,13 @@
 """What an amendment changes: two reports' content, compared line by line."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from apps.calculations.errors import place_of
 from apps.calculations.outcomes.tables import k_text, result_name, value_text
 
-from .stated import reported_lists, reported_values, stated_outcome
+from .stated import headline, reported_lists, reported_values, stated_outcome
 
 Content = dict[str, Any]
 # What identifies a line, its label, and its text.
@@ -18,9 +18,11 @@ _CONFIDENTIAL = ("Customer", "Customer's address", "Purchase order")
 
 
 def changes_between(old: Content, new: Content) -> list[dict[str, str]]:
+    amendment = new.get("amendment") or {}
     was = {key: (label, text) for key, label, text in _lines(old)}
-    now = {key: (label, text) for key, label, text in _lines(new)}
-    if old["customer"]["id"] not in (None, new["customer"]["id"]):
+    now = {key: (label, text) for key, label, text in _lines(new, amendment.get("added", ()))}
+    is_theirs = old["customer"]["id"] in (None, new["customer"]["id"])
+    if not (is_theirs or amendment.get("same_customer")):
         for key in _CONFIDENTIAL:
             if was.get(key, ("", ""))[1] and was[key] != now.get(key):
                 was[key] = (key, "Withheld: another customer's")
@@ -32,8 +34,13 @@ def changes_between(old: Content, new: Content) -> list[dict[str, str]]:
     return changes + list(_section_changes(old, new))
 
 
-def _lines(content: Content) -> Iterator[Line]:
-    for index, part in enumerate(content["parts"]):
+def _lines(content: Content, added: Collection[int] = ()) -> Iterator[Line]:
+    for part in content["parts"]:
+        if part["sheet_id"] in added:
+            name = filter(None, (part["outcome"]["procedure"]["title"], part["stage"].lower()))
+            result = headline(stated_outcome(part), "As in this report")
+            yield f"added {part['sheet_id']}", f"Added: {', '.join(name)}", result
+    for index, part in enumerate(p for p in content["parts"] if p["sheet_id"] not in added):
         name = f"{part['stage'] or f'Part {index + 1}'}: " if len(content["parts"]) > 1 else ""
         for key, label, text in (*_results(part), *_circumstances(part)):
             yield f"{index}:{key}", name + label, text

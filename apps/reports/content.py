@@ -10,7 +10,7 @@ from django.db.models import Q
 from django.urls import reverse
 
 from apps import __version__
-from apps.accounts.models import Laboratory, Person
+from apps.accounts.models import Customer, Laboratory, Person
 from apps.datasheets.models import DataSheet
 from apps.datasheets.presenting import operators
 from apps.instruments.models import Item, Job
@@ -18,6 +18,7 @@ from apps.records.extensions import ExtensionPoint
 from apps.standards.intervals import add_months
 
 from .changes import changes_between
+from .grouping import AS_FOUND, AS_LEFT, partners_outside, stage_of, words_on_partners
 from .identity import item_facts, item_values, job_facts, seal_facts
 from .models import Amendment, ItemReporting, ReportSettings
 from .parts import part_of
@@ -42,10 +43,17 @@ def report_content(
 ) -> Content:
     """Without a `token` it is a preview, which nobody can verify."""
     laboratory, item, job = Laboratory.current(), sheets[0].item, sheets[0].job
-    customer = job.customer if job else item.customer
+    customer = _customer(item, job, amendment)
+    # An amendment tells the first owner of a sold item nothing of the next one's.
+    is_sold = not job and customer != _surviving(item.customer)
+    first = amendment.report.content if amendment and is_sold else None
     owner, style, wishes = customer or laboratory, ReportSettings.current(), ItemReporting.of(item)
     parts = [part_of(sheet, appendix=wishes.appendix) for sheet in sheets]
     values = item_values(main_sheet(sheets))
+    if first:
+        values["property_number"] = first["item"]["property_number"]
+    identifier = values["serial"] or values["property_number"]
+    partners = partners_outside(sheets, amendment.report if amendment else None)
     content: Content = {
         "software": f"VolCal {__version__}",
         "number": number,
@@ -61,17 +69,19 @@ def report_content(
             "logo": laboratory.logo_id,
         },
         "customer": {"id": customer and customer.pk, "name": owner.name, "address": owner.address},
-        "item": {"description": item.description} | values,
+        "item": {"description": item.description, "identifier": identifier} | values,
         "item_facts": item_facts(values, wishes.supplied if customer else ()) + seal_facts(parts),
         "job": _job(job, item) if job else None,
         "site": "",
-        "due": _due(item, sheets),
+        "due": first["due"] if first else _due(item, sheets),
         "earns_label": _earns_label(sheets, parts),
         "approver": {"name": approver.name, "title": approver.title},
         "technicians": list(dict.fromkeys(name for p in parts for name in p["technicians"])),
-        "amendment": _amendment(amendment) if amendment else None,
+        "amendment": _amendment(amendment, customer) if amendment else None,
         "parts": parts,
-        "photographs": _photographs(item, job),
+        "main_part": sheets.index(main_sheet(sheets)),
+        "other_side": words_on_partners(partners),
+        "photographs": first["photographs"] if first else _photographs(item, job),
         "appendix": wishes.appendix,
         "traceability": style.traceability,
         "statements": [line.strip() for line in style.statements.splitlines() if line.strip()],
@@ -85,26 +95,45 @@ def report_content(
     return content
 
 
+def _customer(item: Item, job: Job | None, amendment: Amendment | None) -> Customer | None:
+    """Without a job, an amendment stays with the first report's, whoever owns the item now."""
+    ordered_by = job or (amendment.report if amendment else item)
+    return _surviving(ordered_by.customer)
+
+
+def _surviving(customer: Customer | None) -> Customer | None:
+    return (customer.merged_into or customer) if customer else None
+
+
 def main_sheet(sheets: Sequence[DataSheet]) -> DataSheet:
-    """The one that names the report and stands for it in a list: a calibration, as left."""
-    return max(
-        sheets, key=lambda s: (s.form.procedure.calibrates, s.entries.get("_stage") == "as-left")
-    )
+    """The one that names the report and stands for it in a list: a calibration, last left."""
+
+    def rank(sheet: DataSheet) -> tuple[bool, bool, int, bool]:
+        is_as_left, is_as_found = stage_of(sheet) == AS_LEFT, stage_of(sheet) == AS_FOUND
+        day = sheet.test_date.toordinal() if sheet.test_date else 0
+        turn = (day * len(sheets) + sheets.index(sheet)) * is_as_left
+        return sheet.form.procedure.calibrates, is_as_left, turn, not is_as_found
+
+    return max(sheets, key=rank)
 
 
 def report_headline(content: Content, sheets: Sequence[DataSheet]) -> str:
     """The main result. Its "pass" must not hide another part's failure."""
     main, pairs = main_sheet(sheets), list(zip(sheets, content["parts"], strict=True))
     words = [headline(stated_outcome(part)) for sheet, part in pairs if sheet == main]
+    if stage_of(main) == AS_FOUND:
+        words[0] = f"As found: {words[0]}"
     for sheet, part in pairs:
-        if sheet != main and _failure_stands(sheet, part):
+        if sheet != main and _failure_stands(sheet, part, main):
             words.append(f"{sheet.form.procedure.title}: {stated_outcome(part)['verdict']}")
     return "; ".join(words)
 
 
-def _failure_stands(sheet: DataSheet, part: Content) -> bool:
-    is_as_found = sheet.entries.get("_stage") == "as-found"
-    return not is_as_found and "fail" in (stated_outcome(part)["verdict"] or "")
+def _failure_stands(sheet: DataSheet, part: Content, main: DataSheet) -> bool:
+    """The last test as left puts every earlier one of its kind in the past."""
+    is_retested = sheet != main and sheet.procedure == main.procedure and stage_of(main) == AS_LEFT
+    is_past = is_retested or stage_of(sheet) == AS_FOUND
+    return not is_past and "fail" in (stated_outcome(part)["verdict"] or "")
 
 
 def verification_url(token: uuid.UUID) -> str:
@@ -132,8 +161,8 @@ def _due(item: Item, sheets: Sequence[DataSheet]) -> str:
 def _earns_label(sheets: Sequence[DataSheet], parts: Sequence[Content]) -> bool:
     """A label on an item reads as "calibrated, and fit for use". It cannot show a failure."""
     pairs = zip(sheets, parts, strict=True)
-    holding = [(s, part) for s, part in pairs if s.entries.get("_stage") != "as-found"]
-    has_failed = any(_failure_stands(sheet, part) for sheet, part in holding)
+    holding = [(sheet, part) for sheet, part in pairs if stage_of(sheet) != AS_FOUND]
+    has_failed = any(_failure_stands(sheet, part, main_sheet(sheets)) for sheet, part in holding)
     return not has_failed and any(sheet.form.procedure.calibrates for sheet, _ in holding)
 
 
@@ -150,7 +179,7 @@ def _accreditation(style: ReportSettings, parts: Sequence[Content]) -> Content:
     return {"accreditation": {"statement": style.accreditation, "mark": style.mark_id}}
 
 
-def _amendment(amendment: Amendment) -> Content:
+def _amendment(amendment: Amendment, customer: Customer | None) -> Content:
     replaced = amendment.report
     names = [name for sheet in amendment.corrected_sheets().values() for name in operators(sheet)]
     if not names and amendment.submitted_by:
@@ -161,5 +190,7 @@ def _amendment(amendment: Amendment) -> Content:
         "replaces_issued": replaced.content["issued"],
         "replaces_sha256": replaced.sha256,
         "reason": amendment.reason,
+        "same_customer": _surviving(replaced.customer) == customer,
+        "added": [sheet.pk for sheet in amendment.added_sheets()],
         "corrected_by": list(dict.fromkeys(names)),
     }

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from apps.accounts.models import Person
 from apps.datasheets.drafts import locked, works_at_the_bench
@@ -12,6 +13,7 @@ from apps.datasheets.workflow import is_comment, is_supervisor, move
 from apps.records.access import Refused, refuse_if
 from apps.records.extensions import ExtensionPoint
 
+from .grouping import waiting_sheets
 from .guards import is_open, is_standing
 from .in_house import void_certificates
 from .models import Amendment, Report, Withdrawal
@@ -36,9 +38,13 @@ def open_amendment(report: Report) -> Amendment | None:
 
 @transaction.atomic
 def start_amendment(
-    report: Report, person: Person, reason: str, sheet_ids: Iterable[int] = ()
+    report: Report,
+    person: Person,
+    reason: str,
+    sheet_ids: Iterable[int] = (),
+    added: Iterable[int] = (),
 ) -> Amendment:
-    """Each sheet in `sheet_ids` gets a draft copy, in which to correct its readings."""
+    """Each sheet in `sheet_ids` gets a draft copy to correct. Those in `added` join the report."""
     report = _locked_report(report.pk)
     refuse_if(
         works_at_the_bench(person),
@@ -49,6 +55,8 @@ def start_amendment(
     amendment = report.amendments.create(reason=reason.strip(), opened_by=person)
     for sheet_id in dict.fromkeys(sheet_ids):
         correct_sheet(amendment, sheet_id, person)
+    for sheet_id in dict.fromkeys(added):
+        add_sheet(amendment, sheet_id, person)
     return amendment
 
 
@@ -85,11 +93,35 @@ def correct_sheet(amendment: Amendment, sheet_id: int, person: Person) -> DataSh
 
 
 @transaction.atomic
+def add_sheet(amendment: Amendment, sheet_id: int, person: Person) -> None:
+    """Put a submitted sheet of the same item and job into the new report."""
+    amendment = locked_amendment(amendment)
+    refuse_if(works_at_the_bench(person), is_open(amendment))
+    if not sheets_to_add(amendment.report).filter(pk=sheet_id).select_for_update(of=["self"]):
+        raise Refused("Only a waiting sheet of the same item and job can be added.")
+    amendment.additions.get_or_create(sheet_id=sheet_id)
+    amendment.submitted_by = None
+    amendment.save()
+
+
+@transaction.atomic
+def leave_sheet_out(amendment: Amendment, sheet_id: int, person: Person) -> None:
+    """Undo `add_sheet`."""
+    amendment = locked_amendment(amendment)
+    refuse_if(works_at_the_bench(person), is_open(amendment))
+    amendment.additions.filter(sheet=sheet_id).delete()
+
+
+def sheets_to_add(report: Report) -> QuerySet[DataSheet]:
+    return waiting_sheets(report.item_id, report.job_id)
+
+
+@transaction.atomic
 def submit_amendment(amendment: Amendment, person: Person) -> Amendment:
     """For an amendment that corrects records only."""
     amendment = locked_amendment(amendment)
     refuse_if(works_at_the_bench(person), is_open(amendment))
-    if amendment.corrected_sheets():
+    if amendment.new_sheets():
         raise Refused("Submit the corrected sheets. That submits the amendment.")
     if amendment.submitted_by:
         raise Refused(f"{amendment.submitted_by} has submitted this amendment already.")

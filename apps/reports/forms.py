@@ -5,10 +5,12 @@ from django.core.exceptions import ValidationError
 
 from apps.calculations.values.quantities import parse_quantity
 from apps.calculations.values.units import Dimension
+from apps.datasheets.models import DataSheet
 from apps.datasheets.workflow import MAX_COMMENT_LENGTH
 from apps.records.editing import QuantityField, RecordForm
 from apps.records.files import UploadField
 
+from .corrections import sheets_to_add
 from .keys import MAX_PKCS12_BYTES
 from .models import Capability, ItemReporting, Report, ReportSettings
 from .models.settings import SUPPLIABLE
@@ -32,11 +34,22 @@ class AmendForm(ReasonForm):
         widget=forms.CheckboxSelectMultiple,
         help_text="Tick none to correct only records, such as a name or a serial number.",
     )
+    added = forms.TypedMultipleChoiceField(
+        label="Add to the report", coerce=int, required=False, widget=forms.CheckboxSelectMultiple
+    )
 
     def __init__(self, report: Report, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         choices: Any = self.fields["sheets"]
         choices.choices = [(part["sheet_id"], _part_name(part)) for part in report.content["parts"]]
+        waiting: Any = self.fields["added"]
+        waiting.choices = [(sheet.pk, _sheet_name(sheet)) for sheet in sheets_to_add(report)]
+        if not waiting.choices:
+            waiting.widget = forms.MultipleHiddenInput()
+
+
+def _sheet_name(sheet: DataSheet) -> str:
+    return f"{sheet}: {', '.join(filter(None, (sheet.form.procedure.title, sheet.stage.lower())))}"
 
 
 def _part_name(part: dict[str, Any]) -> str:
@@ -46,11 +59,21 @@ def _part_name(part: dict[str, Any]) -> str:
 
 class ReportSettingsForm(RecordForm):
     new_mark = UploadField(label="Accreditation mark", required=False, help_text="PNG or JPEG.")
+    time_stamp_server = ReportSettings._meta.get_field("time_stamp_server").formfield(
+        assume_scheme="https"
+    )
     remove_mark = forms.BooleanField(label="Remove the present mark", required=False)
 
     class Meta:
         model = ReportSettings
-        fields = ["paper", "country", "statements", "traceability", "accreditation"]
+        fields = [
+            "paper",
+            "country",
+            "statements",
+            "traceability",
+            "accreditation",
+            "time_stamp_server",
+        ]
 
     def add_fields(self) -> None:
         if not self.instance.mark_id:

@@ -1,15 +1,16 @@
 """Why a report cannot be issued or corrected. Each guard returns its reason, or None."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from apps.accounts.models import Laboratory, Person
 from apps.calculations.engine import calculate
 from apps.calculations.outcomes.differences import outcome_differences
 from apps.datasheets.evaluation import record_findings, uses_of
 from apps.datasheets.models import DataSheet, State
-from apps.datasheets.record_checks import Checked
+from apps.datasheets.record_checks import Checked, Finding, finding
 from apps.datasheets.workflow import awaits_approval, is_supervisor
 from apps.records.access import Role
+from apps.records.dates import implausible
 from apps.records.extensions import ExtensionPoint
 
 from .models import Amendment, Report, ReportState
@@ -21,6 +22,29 @@ def reasons_against(sheet: DataSheet, approver: Person) -> list[str]:
     if reason := is_supervisor(approver) or awaits_approval(sheet):
         return [reason]
     return [reason for guard in approval_guards if (reason := guard(sheet, approver))]
+
+
+def report_of(sheet: DataSheet) -> Report | None:
+    """The latest one that holds the sheet."""
+    is_issued = sheet.state == State.APPROVED
+    return Report.objects.light().filter(parts__sheet=sheet).first() if is_issued else None
+
+
+def is_not_issued(sheet: DataSheet) -> str | None:
+    report = report_of(sheet)
+    return f"{sheet} is approved already: report {report.number} is issued." if report else None
+
+
+def date_is_plausible(checked: Checked) -> Iterator[Finding]:
+    if checked.sheet.test_date and (cause := implausible(checked.sheet.test_date)):
+        message = f"Date: {cause} No report can be issued with this date."
+        yield finding("implausible-date", "warning", "_date", message)
+
+
+@approval_guards.add(5)
+def date_can_be_signed(sheet: DataSheet, approver: Person) -> str | None:
+    cause = implausible(sheet.test_date) if sheet.test_date else None
+    return cause and f"Return {sheet}: its date is wrong. {cause}"
 
 
 @approval_guards.add(10)
@@ -65,7 +89,12 @@ def _new_objections(sheet: DataSheet) -> list[str]:
         found["message"]
         for found in record_findings(checked)
         if found["severity"] == "error"
-        or (found["code"] == "differs-from-item" and found["message"] not in known)
+        or (
+            found["code"] == "differs-from-item"
+            and found["message"] not in known
+            # Approving a neck scale sets this one, and makes no earlier test wrong.
+            and not found["field"].endswith("calibrated_division")
+        )
     ]
 
 
@@ -87,7 +116,7 @@ def is_open(amendment: Amendment) -> str | None:
 
 
 def is_submitted(amendment: Amendment) -> str | None:
-    corrected = amendment.corrected_sheets().values()
+    corrected = amendment.new_sheets()
     if drafts := [str(sheet) for sheet in corrected if sheet.is_draft]:
         return f"Still to be submitted: {', '.join(drafts)}."
     return None if corrected or amendment.submitted_by else "This amendment is not submitted yet."
@@ -101,8 +130,9 @@ def reasons_against_amendment(amendment: Amendment, approver: Person) -> list[st
         return [f"You submitted this amendment, {_another_has_to(approver)}"]
     if reason := belong_together(amendment.sheets()):
         return [reason]
-    corrected = amendment.corrected_sheets().values()
-    return [reason for sheet in corrected for reason in reasons_against(sheet, approver)]
+    return [
+        reason for sheet in amendment.new_sheets() for reason in reasons_against(sheet, approver)
+    ]
 
 
 def doubts_about_kept_sheets(amendment: Amendment) -> list[str]:

@@ -1,25 +1,33 @@
+import datetime
 from typing import Any
 
 from django.db.models.signals import post_save
 from django.dispatch import receiver
 from django.template.loader import render_to_string
+from django.utils import timezone
 
 from apps.accounts.models import Customer, Laboratory
-from apps.datasheets.models import DataSheet, State
-from apps.datasheets.views.listing import listed_sheets
-from apps.instruments.models import Item, Job
-from apps.records.access import STAFF, Request, has_role
+from apps.datasheets.models import DataSheet, SheetNote, State
+from apps.datasheets.record_checks import record_checks
+from apps.instruments.models import Item
+from apps.records.access import STAFF, SUPERVISORS, Request, has_role
 from apps.records.extensions import Hit, MenuEntry, navigation, panels, searches
 from apps.records.lists import PAGE_SIZE, first_matches
+from apps.records.pdf import paper_sizes
 
 from .first_steps import first_steps
+from .grouping import REPORTED_APART
+from .guards import date_is_plausible
 from .keys import make_key
-from .models import Amendment, ItemReporting, Report, ReportQuerySet, ReportState
+from .models import Amendment, ItemReporting, Report, ReportQuerySet, ReportSettings, ReportState
 from .views.issued import REPORT_SEARCH
+from .views.review import next_to_review
 
 navigation.add(20)(MenuEntry("Reports", "reports", STAFF))
 navigation.add(15)(MenuEntry("Report settings", "report-settings", STAFF, "Laboratory"))
 panels["home"].add(5)(first_steps)
+record_checks.add(9)(date_is_plausible)
+paper_sizes.add()(lambda: ReportSettings.current().paper)
 
 
 @searches.add(10)
@@ -39,13 +47,14 @@ def _number_and_state(report: Report) -> str:
 def waiting_for_approval(request: Request, _: None) -> str:
     if not has_role(request.user, STAFF):
         return ""
-    waiting = listed_sheets().filter(state=State.SUBMITTED).select_related("submitted_by")
+    waiting = DataSheet.objects.filter(state=State.SUBMITTED).defer("document")
+    listed = waiting.select_related("item__customer", "submitted_by").order_by("id")[:PAGE_SIZE]
     amendments = (
         Amendment.objects.filter(progress=Amendment.Progress.OPEN)
         .select_related("report", "opened_by", "submitted_by")
         .defer("report__pdf", "report__xml", "report__content")
     )
-    context = {"sheets": waiting.order_by("id")[:PAGE_SIZE], "amendments": amendments[:PAGE_SIZE]}
+    context = {"sheets": listed, "amendments": amendments[:PAGE_SIZE]}
     return render_to_string("reports/waiting_panel.html", context, request)
 
 
@@ -56,17 +65,12 @@ def _reports_panel(request: Request, heading: str, reports: ReportQuerySet) -> s
 
 @panels["item"].add(10)
 def items_reports(request: Request, item: Item) -> str:
-    return _reports_panel(request, "Reports", Report.objects.filter(item=item))
-
-
-@panels["job"].add(30)
-def jobs_reports(request: Request, job: Job) -> str:
-    return _reports_panel(request, "Reports", Report.objects.filter(job=job))
+    return _reports_panel(request, "Reports", Report.objects.of_item(item.pk).present_first())
 
 
 @panels["customer"].add(40)
 def customers_reports(request: Request, customer: Customer) -> str:
-    return _reports_panel(request, "Latest reports", Report.objects.filter(customer=customer))
+    return _reports_panel(request, "Latest reports", Report.objects.of_customer(customer.pk))
 
 
 @panels["sheet-actions"].add(10)
@@ -77,6 +81,22 @@ def review_or_report(request: Request, sheet: DataSheet) -> str:
     return render_to_string(
         "reports/sheet_actions.html", {"sheet": sheet, "reports": issued}, request
     )
+
+
+@panels["report-notices"].add(5)
+def after_approval(request: Request, report: Report) -> str:
+    """Why it was reported apart, and for whoever has just approved it, the next sheet."""
+    if not has_role(request.user, STAFF):
+        return ""
+    is_fresh = timezone.now() - report.issued_at < datetime.timedelta(minutes=15)
+    is_approver = has_role(request.user, SUPERVISORS) and report.approved_by_id == request.user.pk
+    ids = [part["sheet_id"] for part in report.content["parts"]]
+    notes = SheetNote.objects.filter(sheet__in=ids, event=REPORTED_APART).select_related("person")
+    context = {
+        "next_sheet": is_fresh and is_approver and next_to_review(min(ids)),
+        "apart": notes.last() if report.content.get("other_side") else None,
+    }
+    return render_to_string("reports/after_approval.html", context, request)
 
 
 @panels["sheet-notices"].add(10)

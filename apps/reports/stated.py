@@ -7,6 +7,7 @@ from typing import Any
 from apps.calculations.outcomes.outcome import Outcome, Value, is_value
 from apps.calculations.outcomes.tables import single_results, value_text
 from apps.calculations.uncertainty.budget import whole_dof
+from apps.calculations.values.units import UNITS, Dimension
 
 Row = dict[str, Any]
 
@@ -49,14 +50,21 @@ def coverage_probability(part: Mapping[str, Any], result: Value) -> float:
     return float(2 * stdtr(math.inf if dof is None else whole_dof(dof), result["k"]) - 1)
 
 
+def main_result(outcome: Outcome) -> Value | None:
+    """The first that stands alone and has an uncertainty, or else the first that stands alone."""
+    results = single_results(outcome, details=False)
+    return next((result for result in results if "reported" in result), next(iter(results), None))
+
+
+def main_result_text(outcome: Outcome) -> str:
+    first = main_result(outcome)
+    if first is None:
+        return ""
+    unit = UNITS.get(first["unit"])
+    is_bare = "reported" not in first or (unit and unit.dimension is Dimension.RATIO)
+    return f"{first['label']}: {value_text(first)}" if is_bare else value_text(first)
+
+
 def headline(outcome: Outcome, otherwise: str = "See the report") -> str:
     """The result in a few words, for a list."""
-    results = single_results(outcome, details=False)
-    first = next(
-        (result for result in results if "reported" in result), results[0] if results else None
-    )
-    text = value_text(first) if first else ""
-    if first and ("reported" not in first or first["unit"] in ("", "%")):
-        text = f"{first['label']}: {text}"  # a bare figure would say nothing
-    words = [text, outcome["verdict"]]
-    return "; ".join(filter(None, words)) or otherwise
+    return "; ".join(filter(None, (main_result_text(outcome), outcome["verdict"]))) or otherwise

@@ -6,6 +6,7 @@ from django.urls import reverse
 from apps.accounts.models import Laboratory
 from apps.instruments.models import Item, Job
 from apps.records.access import Refused
+from apps.reports.cautions import limited_reach
 from apps.reports.content import report_content, report_headline
 from apps.reports.models import Report
 from apps.reports.numbering import take_number
@@ -88,4 +89,53 @@ def test_an_item_that_became_another_kind_stops_approval(lab, flask_sheet):
     sheet = lab.submit(flask_sheet)
     Item.objects.update(kind="wet-meter")
     with pytest.raises(Refused, match="now says Wet gas meter"):
+        lab.issue(sheet)
+
+
+def test_an_amendment_without_a_job_stays_with_the_first_customer(lab, quick_pdfs, client_of):
+    document = lab.example("glassware/sop14-as-printed")
+    first = lab.issue(lab.draft(document, lab.add_item("flask", "7", document)))
+    Item.objects.update(customer=lab.add_customer("Buyer"), property_number="BUYER-1")
+    first.refresh_from_db()
+    second = lab.amend(first, "A slip.")
+    assert (second.customer, second.content["amendment"]["changes"]) == (lab.customer, [])
+    assert "buyer" not in str(second.content).lower()
+    assert client_of(lab.customer_login).get(second.get_absolute_url()).status_code == 200
+
+
+def test_a_sheet_of_the_year_26_is_never_signed(lab):
+    document = lab.example("glassware/sop14-as-printed")
+    flask = lab.add_item("flask", "7", document)
+    sheet = lab.submit(lab.draft(document, flask, entries={"_date": "0026-04-03"}))
+    assert any("Did you mean 2026?" in found["message"] for found in sheet.findings)
+    with pytest.raises(Refused, match="Did you mean 2026"):
+        lab.issue(sheet)
+
+
+@pytest.mark.parametrize(
+    ("host", "reach"),
+    [
+        ("localhost:8000", "computer"),
+        ("0.0.0.0", "computer"),
+        ("192.168.1.20", "network"),
+        ("100.64.0.1", "network"),
+        ("[fd00::1]", "network"),
+        ("labserver", "network"),
+        ("volcal.lab.local", "network"),
+        ("reports.example.org", ""),
+    ],
+)
+def test_a_private_address_is_known_for_one(host, reach):
+    assert limited_reach(f"https://{host}").rpartition(" ")[2] == reach
+
+
+def test_a_name_without_a_font_stops_approval_and_the_font_is_named(lab, flask_sheet, supervisor):
+    """Few computers have a font for Tangut."""
+    sheet = lab.submit(flask_sheet)
+    lab.customer.name = "Müller Ωμέγα Завод \U00017000 \U00011a0b"
+    lab.customer.save()
+    page = supervisor.get(reverse("review", args=[sheet.pk])).text
+    assert "no font for \U00011a0b \U00017000, so" in page
+    assert "Install Noto Sans Zanabazar" in page
+    with pytest.raises(Refused, match="would print boxes"):
         lab.issue(sheet)

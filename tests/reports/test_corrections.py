@@ -68,7 +68,7 @@ def test_a_corrected_reading_from_the_first_page_to_the_new_pdf(
     assert "(superseded).pdf" in download["Content-Disposition"]
     for url in (old.get_absolute_url(), "/reports/", "/search/?q=321"):
         assert "superseded" in customer.get(url).text.lower().partition("<main")[2]
-    for record in (old.item, old.job, old.customer, flask_sheet):
+    for record in (old.item, old.customer, flask_sheet):
         assert "superseded" in supervisor.get(record.get_absolute_url()).text
     listed = customer.get("/reports/?state=valid").context["table"].page.object_list
     assert [row.record for row in listed] == [new]
@@ -118,7 +118,7 @@ def test_an_amendment_is_approved_like_any_other(lab, flask_sheet, supervisor):
     with pytest.raises(Refused, match=f"Still to be submitted: {copy}"):
         approve_amendment(amendment, {}, lab.supervisor)
     copy = lab.submit(copy)
-    with pytest.raises(Refused, match="all its corrected sheets"):
+    with pytest.raises(Refused, match="all its new sheets"):
         approve_amendment(amendment, {}, lab.supervisor)
 
     url = reverse("amendment-review", args=[amendment.pk])

@@ -131,7 +131,7 @@ class ChartReview:
             value: place
             for (*_, values), of_series in drawn
             for value, place in zip(values, of_series, strict=True)
-            if value.sheet_id
+            if value.sheet_id and place
         }
         return list(places.items())
 

@@ -11,7 +11,9 @@ from django.db.models.functions import Greatest
 from apps.accounts.models import Customer
 from apps.calculations.procedure import all_procedures
 from apps.instruments.models import Item, JobItem
+from apps.records.dates import EARLIEST, LATEST
 from apps.reports.models import Report, ReportPart, ReportQuerySet
+from apps.reports.models.issued import with_duplicates
 from apps.standards.intervals import add_months
 from apps.standards.models import Standard
 
@@ -40,29 +42,39 @@ def with_due_dates(items: QuerySet[Item], *, customer: Customer | None = None) -
 
     With `customer`, only the results that this customer may see count.
     """
-    issued = calibration_reports().filter(item=OuterRef("pk")).order_by("-test_date")
-    entered = EarlierResult.objects.filter(item=OuterRef("pk"), voided="").order_by("-date")
+    issued = calibration_reports().filter(test_date__range=(EARLIEST, LATEST))
+    entered = EarlierResult.objects.filter(voided="", date__range=(EARLIEST, LATEST))
     if customer:
-        issued, entered = issued.filter(customer=customer), entered.filter(customer=customer)
+        theirs = with_duplicates("customer", Customer, customer.pk)
+        issued, entered = issued.filter(theirs), entered.filter(theirs)
+    # A merged duplicate's results count too. Asked for apart, each comes from an index.
     latest = Greatest(
-        Subquery(issued.values("test_date")[:1]), Subquery(entered.values("date")[:1])
+        *(
+            Subquery(results.filter(**{item: OuterRef("pk")}).order_by(f"-{day}").values(day)[:1])
+            for results, day in ((issued, "test_date"), (entered, "date"))
+            for item in ("item", "item__merged_into")
+        )
     )
     dated = items.annotate(last_calibrated=latest)
     return dated.annotate(due=_MonthsLater(F("last_calibrated"), F("interval_months")))
 
 
 def item_due_date(item: Item) -> datetime.date | None:
-    """None without an agreed interval, or before the first calibration."""
-    if not item.interval_months:
+    """None without an agreed interval, before the first calibration, or once out of use."""
+    if not item.interval_months or item.retired or item.merged_into_id:
         return None
     return with_due_dates(Item.objects.filter(pk=item.pk)).values_list("due", flat=True).get()
 
 
 def items_due(until: datetime.date) -> QuerySet[Any]:
     """With `is_here` for those in an open job. An item that is a standard counts as that."""
-    agreed = Item.objects.filter(interval_months__isnull=False, standard=None)
+    agreed = Item.objects.filter(
+        interval_months__isnull=False, standard=None, retired="", merged_into=None
+    )
     due = with_due_dates(agreed).filter(due__lte=until).select_related("customer")
-    is_here = Exists(JobItem.objects.filter(item=OuterRef("pk"), job__shipped=None))
+    is_here = Exists(
+        JobItem.objects.filter(item=OuterRef("pk"), job__shipped=None, job__cancelled="")
+    )
     return due.annotate(is_here=is_here).order_by("due", "pk")
 
 
@@ -92,7 +104,8 @@ def _perhaps_due(since: datetime.date, until: datetime.date, intervals: list[Any
 
     issued = Report.objects.filter(dated("test_date")).order_by().values_list("item", flat=True)
     entered = EarlierResult.objects.filter(dated("date")).order_by().values_list("item", flat=True)
-    return {*issued, *entered}
+    kept = Item.objects.exclude(merged_into=None).order_by().values_list("merged_into", flat=True)
+    return {*issued.union(entered, kept, all=True)}
 
 
 class DueStandard(NamedTuple):

@@ -13,6 +13,7 @@ from apps.calculations.values.units import UNITS, find_unit
 from apps.datasheets.binding import BoundSheet
 from apps.datasheets.layout import sheet_forms
 from apps.instruments.models import Item
+from apps.records.dates import implausible, plausible_date_field
 from apps.records.editing import QuantityField, RecordForm
 
 from ..charts import charting
@@ -22,7 +23,7 @@ MOST_LINES = 2000
 
 
 def date_field(label: str) -> forms.DateField:
-    return forms.DateField(label=label, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"))
+    return plausible_date_field(label=label)
 
 
 def text_field(label: str) -> forms.CharField:
@@ -194,6 +195,8 @@ class EarlierValuesForm(forms.Form):
             date = datetime.date.fromisoformat(match[1])
         except ValueError:
             raise ValueError(f"{match[1]} is no day of the calendar.") from None
+        if cause := implausible(date):
+            raise ValueError(cause)
         if date > self.today:
             raise ValueError(f"{date} is in the future.")
         text = parse_quantity(

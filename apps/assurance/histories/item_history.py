@@ -4,7 +4,8 @@ import datetime
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
-from typing import Any
+
+from django.db.models import Q
 
 from apps.accounts.models import Customer, Laboratory
 from apps.calculations.engine import calculate
@@ -17,14 +18,18 @@ from apps.calculations.values.rounding import with_unit
 from apps.calculations.values.units import Dimension
 from apps.datasheets.models import DataSheet
 from apps.instruments.models import Item
+from apps.records.dates import is_plausible
 from apps.reports.content import Content
+from apps.reports.models.issued import with_duplicates
 from apps.reports.stated import stated_outcome
 
 from ..due_dates.due import calibration_reports
+from ..models import EarlierResult
 from ..results import followed_results, vessel_volume_name
 
 LATEST_SHOWN = 40
 LATEST_IN_A_REPORT = 12
+TABLES_IN_A_REPORT = 6
 
 
 @dataclass(frozen=True)
@@ -57,7 +62,7 @@ class History:
 
 def item_history(item: Item, *, customer: Customer | None = None) -> list[History]:
     """A history for each quantity. With `customer`, only what that customer may see."""
-    seen_by = {"customer": customer} if customer else {}
+    seen_by = with_duplicates("customer", Customer, customer.pk) if customer else Q()
     return histories(item, _recorded(item, seen_by, Laboratory.current().name), LATEST_SHOWN)
 
 
@@ -73,44 +78,67 @@ def add_history_to_report(content: Content, sheets: Sequence[DataSheet]) -> None
     own = [entry for entry in _entries(content) if entry.expanded]
     earlier = _recorded(
         item,
-        {"customer_id": content["customer"]["id"]},
+        with_duplicates("customer", Customer, content["customer"]["id"]),
         laboratory,
         until=max((entry.date for entry in own), default=datetime.date.min),
         replaced=amendment["replaces_id"] if amendment else 0,
     )
+    earlier = [entry for entry in earlier if is_plausible(entry.date)]
+    if all(entry.stage == "as found" for entry in own):  # they come before that day's others
+        known = sorted([*own, *earlier], key=lambda entry: entry.stage != "as left")
+    else:
+        known = [*own, *earlier]
     with_own = [
         history
-        for history in histories(item, [*own, *earlier], LATEST_IN_A_REPORT)
+        for history in histories(item, known, LATEST_IN_A_REPORT)
         if 0 < sum(entry in own for entry in history.entries) < len(history.entries)
     ]
     if with_own:
         # A buret has a history for each mark, and so many charts would bury the report.
         plots = [history.plot if len(with_own) <= 3 else None for history in with_own]
+        shown = [
+            {"table": asdict(history.table), "plot": plot}
+            for history, plot in zip(with_own, plots, strict=True)
+        ]
+        if len(with_own) > TABLES_IN_A_REPORT:
+            shown = [{"table": asdict(_against_the_prior(with_own)), "plot": None}]
         content["sections"].append(
             {
                 "template": "assurance/report_history.html",
                 "title": "Results of this and earlier calibrations",
-                "histories": [
-                    {"table": asdict(history.table), "plot": plot}
-                    for history, plot in zip(with_own, plots, strict=True)
-                ],
+                "histories": shown,
                 "has_entered": any(e.earlier_id for history in with_own for e in history.entries),
             }
         )
 
 
+def _against_the_prior(many: Sequence[History]) -> Table:
+    """One row for each result, as a pipette of twelve channels has 36."""
+    heads = ["Result", "Latest", "Prior", "Prior test", "Difference", "Degree of equivalence"]
+    rows = []
+    for history in many:
+        latest, prior = history.entries[:2]
+        *_, difference, equivalence = history.table.rows[0]
+        difference = difference and with_unit(difference, parse_quantity(latest.value).unit)
+        cited = ", ".join(filter(None, (str(prior.date), prior.reference or prior.laboratory)))
+        name = history.table.caption
+        rows.append([name, latest.value, prior.value, cited, difference, equivalence])
+    return Table("Each result against the one before", heads, rows)
+
+
 def _recorded(
     item: Item,
-    seen_by: dict[str, Any],
+    seen_by: Q,
     laboratory: str,
     until: datetime.date = datetime.date.max,
     replaced: int = 0,
 ) -> list[Entry]:
-    reports = calibration_reports().filter(item=item, test_date__lte=until, **seen_by)
-    latest = reports.exclude(pk=replaced).order_by("-test_date", "-sequence", "-id")
+    reports = calibration_reports().of_item(item.pk).filter(seen_by, test_date__lte=until)
+    latest = reports.exclude(pk=replaced).present_first()
     contents = list(latest.values_list("pk", "content")[: LATEST_SHOWN + 1])
     issued = [entry for pk, content in contents for entry in _entries(content, pk)]
-    entered = item.earlier_results.filter(voided="", date__lte=until, **seen_by)
+    of_item = with_duplicates("item", Item, item.pk)
+    entered = EarlierResult.objects.filter(of_item, seen_by, voided="", date__lte=until)
     if len(contents) > LATEST_SHOWN and issued:
         entered = entered.filter(date__gte=issued[-1].date)  # or a difference would span a gap
     return issued + [

@@ -31,9 +31,11 @@ class Part:
 
     @property
     def order(self) -> tuple[datetime.date, str, int]:
-        """Within a day by number, which an amendment keeps."""
+        """Within a day by number, which an amendment keeps. A report only as found comes first."""
         report = self.report
-        return report.test_date, f"{report.series} {report.sequence:012}", self.position
+        stages = {part["stage"] for part in report.content["parts"]}
+        turn = int(AS_FOUND not in stages or AS_LEFT in stages)
+        return report.test_date, f"{turn} {report.series} {report.sequence:012}", self.position
 
     @property
     def stage(self) -> str:

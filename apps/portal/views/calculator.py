@@ -22,7 +22,7 @@ def calculator(request: Request, item_id: int) -> HttpResponse:
     customer = request.user.customer
     items = Item.objects.filter(kind__in=PROVER_KINDS, **{"customer": customer} if customer else {})
     item = get_object_or_404(with_due_dates(items, customer=customer), pk=item_id)
-    reports = Report.objects.visible_to(request.user).filter(item=item).defer("pdf", "xml")
+    reports = Report.objects.visible_to(request.user).of_item(item.pk).defer("pdf", "xml")
     asked = record_from_query(request, reports.with_state(), "report")
     if request.GET.get("report") and asked is None:
         raise Http404
@@ -35,7 +35,7 @@ def calculator(request: Request, item_id: int) -> HttpResponse:
 def _worked_out(
     request: Request, item: Any, reports: ReportQuerySet, asked: Report | None
 ) -> dict[str, Any]:
-    latest = reports.standing().order_by("-test_date", "-id")[:REPORTS_OFFERED]
+    latest = reports.standing().present_first()[:REPORTS_OFFERED]
     parts = useful_parts({*latest, asked} if asked else latest)
     offered = list(dict.fromkeys(part.report for part in parts))
     report = asked or next(iter(offered), None)

@@ -24,7 +24,7 @@ def everything(request: Request) -> StreamingHttpResponse:
 @allow(CUSTOMERS)
 def of_item(request: Request, item_id: int) -> StreamingHttpResponse:
     item = get_object_or_404(request.user.customer.items, pk=item_id)
-    return _download(f"reports-{item.serial}", own_reports(item.customer).filter(item=item))
+    return _download(f"reports-{item.identifier}", own_reports(item.customer).of_item(item.pk))
 
 
 @allow(CUSTOMERS)

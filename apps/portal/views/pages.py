@@ -3,9 +3,10 @@ from typing import Any
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 
 from apps.assurance.histories.item_history import item_history
+from apps.instruments.models import Item
 from apps.records.access import CUSTOMERS, Request, allow
 from apps.records.lists import PAGE_SIZE, search_words
 from apps.records.search import matching
@@ -36,8 +37,10 @@ def items(request: Request) -> HttpResponse:
 @allow(CUSTOMERS)
 def item(request: Request, item_id: int) -> HttpResponse:
     customer = request.user.customer
+    if duplicate := Item.objects.filter(pk=item_id, merged_into__customer=customer).first():
+        return redirect("portal-item", duplicate.merged_into_id)
     shown = get_object_or_404(own_items(customer, request.laboratory.today()), pk=item_id)
-    reports = own_reports(customer).filter(item=shown)
+    reports = own_reports(customer).of_item(shown.pk).present_first()
     open_jobs = progress_of(shown.jobs.filter(customer=customer, shipped=None))
     context = {
         "item": shown,

@@ -1,8 +1,9 @@
-from .amendments import Amendment, Correction
+from .amendments import Addition, Amendment, Correction
 from .issued import Report, ReportPart, ReportQuerySet, ReportState, Withdrawal
 from .settings import Capability, ItemReporting, ReportSettings, SigningKey
 
 __all__ = [
+    "Addition",
     "Amendment",
     "Capability",
     "Correction",

@@ -1,3 +1,5 @@
+from collections.abc import Collection
+
 from django.db import models
 from django.urls import reverse
 
@@ -48,11 +50,27 @@ class Amendment(models.Model):
         kept = self.corrections.exclude(sheet__state=State.DISCARDED).select_related("sheet")
         return {correction.original_id: correction.sheet for correction in kept}
 
+    def added_sheets(self) -> list[DataSheet]:
+        kept = self.additions.exclude(sheet__state=State.DISCARDED).select_related("sheet")
+        return [addition.sheet for addition in kept]
+
+    def new_sheets(self) -> list[DataSheet]:
+        """Those that are approved with it."""
+        return [*self.corrected_sheets().values(), *self.added_sheets()]
+
     def sheets(self) -> list[DataSheet]:
-        """The sheets of the new report: the old ones, or their corrected copies."""
-        corrected = self.corrected_sheets()
+        """The sheets of the new report: the old ones or their corrected copies, and added ones."""
+        corrected, added = self.corrected_sheets(), self.added_sheets()
         parts = self.report.parts.select_related("sheet")
-        return [corrected.get(part.sheet_id, part.sheet) for part in parts]
+        found = [sheet for sheet in added if sheet.entries.get("_stage") == "as-found"]
+        kept = [corrected.get(part.sheet_id, part.sheet) for part in parts]
+        return [*found, *kept, *(sheet for sheet in added if sheet not in found)]
+
+    @classmethod
+    def of_sheets(cls, sheet_ids: Collection[int]) -> "Amendment | None":
+        """The one that these sheets were copied for, or have been added to."""
+        added = cls.objects.filter(additions__sheet__in=sheet_ids, progress=cls.Progress.OPEN)
+        return cls.objects.filter(corrections__sheet__in=sheet_ids).first() or added.first()
 
 
 class Correction(models.Model):
@@ -64,3 +82,15 @@ class Correction(models.Model):
 
     class Meta:
         triggers = frozen()
+
+
+class Addition(models.Model):
+    """A sheet that the first report lacked. It is free again if the amendment is abandoned."""
+
+    amendment = models.ForeignKey(Amendment, models.PROTECT, related_name="additions")
+    sheet = models.ForeignKey(DataSheet, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["amendment", "sheet"], name="added_once")]
+        triggers = tracked(under=("datasheets_datasheet", "sheet_id"))

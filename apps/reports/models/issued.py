@@ -2,10 +2,11 @@ from typing import Any
 
 from django.contrib.postgres.functions import RandomUUID
 from django.db import models
-from django.db.models import Case, Exists, OuterRef, Value, When
+from django.db.models import Case, Exists, OuterRef, Q, Value, When
 from django.urls import reverse
 
 from apps.accounts.models import Customer, Person
+from apps.datasheets.forms.blocks import STAGES
 from apps.datasheets.models import DataSheet
 from apps.instruments.models import Item, Job
 from apps.records.access import STAFF, has_role
@@ -29,6 +30,14 @@ def _is_withdrawn() -> Exists:
     return Exists(Withdrawal.objects.filter(report=OuterRef("pk")))
 
 
+def with_duplicates(field: str, model: type[Customer | Item], record_id: int | None) -> Q:
+    """`field` is that record, or one that was merged into it."""
+    if record_id is None:
+        return Q(**{field: None})
+    family = model.objects.filter(Q(pk=record_id) | Q(merged_into=record_id))
+    return Q(**{f"{field}__in": family.values("pk")})
+
+
 class ReportQuerySet(models.QuerySet["Report"]):
     def light(self) -> "ReportQuerySet":
         """For lists: with the state, and without the documents."""
@@ -50,7 +59,22 @@ class ReportQuerySet(models.QuerySet["Report"]):
     def visible_to(self, person: Any) -> "ReportQuerySet":
         if has_role(person, STAFF):
             return self
-        return self.filter(customer_id=person.customer_id) if person.customer_id else self.none()
+        return self.of_customer(person.customer_id) if person.customer_id else self.none()
+
+    def of_customer(self, customer_id: int | None) -> "ReportQuerySet":
+        """With those of its merged duplicates. None stands for the laboratory itself."""
+        return self.filter(with_duplicates("customer", Customer, customer_id))
+
+    def of_item(self, item_id: int) -> "ReportQuerySet":
+        """With those of its merged duplicates."""
+        return self.filter(with_duplicates("item", Item, item_id))
+
+    def present_first(self) -> "ReportQuerySet":
+        """The latest test first. On one day, a report only of the item as found comes last."""
+        parts = ReportPart.objects.filter(report=OuterRef("pk"))
+        found, left = (Exists(parts.filter(sheet__entries___stage=s)) for s, _ in STAGES)
+        marked = self.alias(is_only_as_found=found & ~left)
+        return marked.order_by("-test_date", "is_only_as_found", "-sequence", "-id")
 
 
 class Report(models.Model):

@@ -46,6 +46,15 @@ class ReportSettings(models.Model):
         validators=[RegexValidator(r"^[A-Za-z]{2}\Z", "Use the two letters of ISO 3166: US, DE.")],
         help_text="Two letters, as in US. The digital certificate names it.",
     )
+    time_stamp_server = models.URLField(
+        "time-stamp server",
+        blank=True,
+        default="",
+        db_default="",
+        validators=[RegexValidator(r"(?i)^https?://", "The address begins with http or https.")],
+        help_text="The address of an RFC 3161 service. With one, a signature can still be "
+        "checked after its certificate has run out.",
+    )
     statements = models.TextField(
         max_length=4000,
         default=USUAL_STATEMENTS,

@@ -2,8 +2,14 @@
 
 from django import template
 
-from ..stated import headline, stated_outcome
+from ..stated import headline, main_result_text, stated_outcome
 
 register = template.Library()
 register.filter("stated_outcome", stated_outcome)
 register.filter("headline", headline)
+register.filter("main_result_text", main_result_text)
+
+
+@register.filter
+def warning_count(findings: list[dict[str, str]]) -> int:
+    return sum(found["severity"] == "warning" for found in findings)

@@ -10,6 +10,7 @@ from .. import corrections
 from ..approval import approve_amendment
 from ..cautions import cautions
 from ..content import Content, report_content
+from ..fonts import can_be_printed
 from ..forms import AmendForm, ReasonForm
 from ..guards import (
     doubts_about_kept_sheets,
@@ -18,7 +19,7 @@ from ..guards import (
     is_submitted,
     reasons_against_amendment,
 )
-from ..models import Amendment
+from ..models import Amendment, Report
 from ..numbering import revised_number
 from .confirming import confirm_password, needs_password
 from .issued import find_report
@@ -47,6 +48,7 @@ def _comparison(request: Request, amendment: Amendment) -> dict[str, Any]:
     return {
         "changes": changes,
         "seen": digest(changes),
+        "obstacles": list(filter(None, [can_be_printed(content)])),
         "cautions": cautions(content),
         "doubts": [*_new_addressee(amendment, content), *doubts_about_kept_sheets(amendment)],
     }
@@ -55,7 +57,7 @@ def _comparison(request: Request, amendment: Amendment) -> dict[str, Any]:
 def _new_addressee(amendment: Amendment, content: Content) -> list[str]:
     """Right after a mix-up, and wrong after a sale."""
     report, customer = amendment.report, content["customer"]
-    if customer["id"] == report.customer_id:
+    if content["amendment"]["same_customer"]:
         return []
     return [
         f"The amendment goes to {customer['name']}, and {report.customer_name} cannot see it. "
@@ -72,11 +74,12 @@ def amend(request: Request, report_id: int) -> HttpResponse:
     posted = request.POST if request.method == "POST" else None
     if posted is None and (amendment := corrections.open_amendment(report)):
         return redirect(amendment)
-    form = AmendForm(report, posted, initial={"reason": request.GET.get("reason", "")})
+    initial = {"reason": request.GET.get("reason", ""), "added": request.GET.getlist("add")}
+    form = AmendForm(report, posted, initial=initial)
     if form.is_valid():
-        reason, sheets = form.cleaned_data["reason"], form.cleaned_data["sheets"]
+        asked = (form.cleaned_data[name] for name in ("reason", "sheets", "added"))
         try:
-            return redirect(corrections.start_amendment(report, request.user, reason, sheets))
+            return redirect(corrections.start_amendment(report, request.user, *asked))
         except Refused as refusal:
             form.add_error(None, str(refusal))
     context = {
@@ -99,7 +102,9 @@ def amendment_page(request: Request, amendment_id: int) -> HttpResponse:
         "amendment": amendment,
         "number": revised_number(amendment.report).text,
         "sheets": [(part.sheet, corrected.get(part.sheet_id)) for part in parts],
-        "corrects_readings": bool(corrected),
+        "added": amendment.added_sheets(),
+        "addable": corrections.sheets_to_add(amendment.report),
+        "corrects_readings": bool(amendment.new_sheets()),
         "is_submitted": not is_submitted(amendment),
     }
     return render(request, "reports/amendment.html", context)
@@ -118,6 +123,10 @@ def amendment_step(request: Request, amendment_id: int) -> HttpResponse:
             return redirect(amendment.report)
         elif (sheet_id := request.POST.get("correct", "")[:18]).isdecimal():
             return redirect(corrections.correct_sheet(amendment, int(sheet_id), request.user))
+        elif (sheet_id := request.POST.get("add", "")[:18]).isdecimal():
+            corrections.add_sheet(amendment, int(sheet_id), request.user)
+        elif (sheet_id := request.POST.get("leave_out", "")[:18]).isdecimal():
+            corrections.leave_sheet_out(amendment, int(sheet_id), request.user)
     except Refused as refusal:
         messages.error(request, str(refusal))
     return redirect(amendment)
@@ -126,6 +135,10 @@ def amendment_step(request: Request, amendment_id: int) -> HttpResponse:
 @allow(SUPERVISORS)
 def review(request: Request, amendment_id: int) -> HttpResponse:
     amendment = _find(amendment_id)
+    if amendment.progress == Amendment.Progress.ISSUED:
+        issued = Report.objects.light().get(replaces=amendment.report_id)
+        messages.success(request, f"The amendment is approved already: {issued} is issued.")
+        return redirect(issued)
     if reason := is_open(amendment) or is_submitted(amendment):
         messages.warning(request, reason)
         return redirect(amendment)
@@ -136,13 +149,13 @@ def review(request: Request, amendment_id: int) -> HttpResponse:
         except Refused as refusal:
             messages.error(request, str(refusal))
     reasons = reasons_against_amendment(amendment, request.user)
-    context = review_context(request, list(amendment.corrected_sheets().values())) | comparison
+    context = review_context(request, amendment.new_sheets()) | comparison
     context |= {"amendment": amendment, "reasons": [*reasons, *comparison.get("obstacles", ())]}
     return render(request, "reports/review_amendment.html", context)
 
 
 def _decide(request: Request, amendment: Amendment, seen: str | None) -> HttpResponse:
-    sheets = list(amendment.corrected_sheets().values())
+    sheets = amendment.new_sheets()
     for sheet in sheets:
         if request.POST.get("return") == str(sheet.pk):
             return send_back(request, sheet)

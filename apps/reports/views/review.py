@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.contrib import messages
+from django.db.models import Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
@@ -16,27 +17,35 @@ from apps.datasheets.workflow import awaits_approval, return_sheet
 from apps.records.access import SUPERVISORS, Refused, Request, allow
 from apps.records.files import file_response
 
-from ..approval import approve, in_report_order
-from ..cautions import cautions
-from ..content import Content, report_content
-from ..guards import reasons_against
+from ..approval import approve
+from ..content import Content
+from ..grouping import in_report_order, sheets_for_report, waiting_sheets
+from ..guards import report_of
 from ..models import Amendment
+from ..objections import draft_content, objections_to
 from ..rendering import preview_pdf
 from .confirming import confirm_password, needs_password
 
 
 def _companions(sheet: DataSheet) -> list[DataSheet]:
     """The other waiting sheets that could share a report with this one."""
-    waiting = DataSheet.objects.filter(state=State.SUBMITTED, item=sheet.item, job=sheet.job)
-    return list(waiting.filter(correction=None).exclude(pk=sheet.pk).order_by("id"))
+    return list(waiting_sheets(sheet.item_id, sheet.job_id).exclude(pk=sheet.pk))
 
 
 def _reviewed(request: Request, sheet: DataSheet, companions: list[DataSheet]) -> list[DataSheet]:
-    """Until the supervisor chooses, as found and as left go together."""
+    if "with" not in request.GET:
+        return sheets_for_report(sheet)
     chosen = request.GET.getlist("with")
-    if "with" not in request.GET and sheet.stage:
-        chosen = [str(other.pk) for other in companions if other.stage not in ("", sheet.stage)]
     return in_report_order([sheet, *(other for other in companions if str(other.pk) in chosen)])
+
+
+def next_to_review(after: int = 0, besides: Sequence[DataSheet] = ()) -> int | None:
+    """The id of the next sheet in the queue, which goes round to its start."""
+    waiting = DataSheet.objects.filter(state=State.SUBMITTED).exclude(
+        pk__in=[sheet.pk for sheet in besides]
+    )
+    ordered = waiting.alias(is_passed=Q(pk__lte=after)).order_by("is_passed", "id")
+    return ordered.values_list("pk", flat=True).first()
 
 
 def review_context(request: Request, sheets: Sequence[DataSheet]) -> dict[str, Any]:
@@ -76,17 +85,12 @@ def preview_response(name: str, content: Content) -> HttpResponse:
     return file_response(f"Preview of {name}.pdf", "application/pdf", pdf, download=False)
 
 
-def _draft_content(request: Request, sheets: Sequence[DataSheet]) -> Content:
-    return report_content(sheets, request.user, "(not issued)", request.laboratory.today())
-
-
 @allow(SUPERVISORS)
 def review(request: Request, datasheet_id: int) -> HttpResponse:
     sheet = find_sheet(datasheet_id)
     if reason := awaits_approval(sheet):
-        messages.warning(request, reason)
-        return redirect(sheet)
-    if amendment := Amendment.objects.filter(corrections__sheet=sheet).first():
+        return _no_longer_waiting(request, sheet, reason)
+    if amendment := Amendment.of_sheets([sheet.pk]):
         return redirect("amendment-review", amendment.pk)
     companions = _companions(sheet)
     sheets = _reviewed(request, sheet, companions)
@@ -94,35 +98,36 @@ def review(request: Request, datasheet_id: int) -> HttpResponse:
         try:
             return _decide(request, sheet, sheets)
         except Refused as refusal:
+            if reason := awaits_approval(latest := find_sheet(sheet.pk)):  # a doubled click
+                return _no_longer_waiting(request, latest, reason)
             messages.error(request, str(refusal))
-    reasons = [reason for one in sheets for reason in reasons_against(one, request.user)]
-    context = review_context(request, sheets)
-    try:
-        content = _draft_content(request, sheets)
-    except Refused as refusal:
-        reasons += refusal.reasons
-    else:
-        context |= {
-            "draft": content,
-            "cautions": cautions(content),
-            "seen": _from_the_records(content),
-        }
+    objections = objections_to(sheets, request.user)
+    context = review_context(request, sheets) | vars(objections)
     context |= {
         "sheet": sheet,
         "companions": [(other, other in sheets) for other in companions],
-        "reasons": reasons,
+        "seen": objections.draft and _from_the_records(objections.draft),
+        "next_sheet": next_to_review(sheet.pk, sheets),
     }
     return render(request, "reports/review.html", context)
+
+
+def _no_longer_waiting(request: Request, sheet: DataSheet, reason: str) -> HttpResponse:
+    if report := report_of(sheet):
+        messages.success(request, f"{sheet} is approved already. {report} is issued.")
+        return redirect(report)
+    messages.warning(request, reason)
+    return redirect(sheet)
 
 
 def _decide(request: Request, sheet: DataSheet, sheets: list[DataSheet]) -> HttpResponse:
     if request.POST.get("decision") != "approve":
         return send_back(request, sheet)
     versions, seen = posted_versions(request, sheets), request.POST.get("seen")
-    if seen and seen != _from_the_records(_draft_content(request, sheets)):
+    if seen and seen != _from_the_records(draft_content(sheets, request.user)):
         raise Refused("The records changed after you opened the page. Look at them again.")
     confirm_password(request)
-    report = approve(versions, request.user)
+    report = approve(versions, request.user, request.POST.get("apart", ""))
     messages.success(request, f"{report} is issued.")
     return redirect(report)
 
@@ -133,7 +138,7 @@ def preview(request: Request, datasheet_id: int) -> HttpResponse:
     if awaits_approval(sheet):
         raise Http404
     try:
-        content = _draft_content(request, _reviewed(request, sheet, _companions(sheet)))
+        content = draft_content(_reviewed(request, sheet, _companions(sheet)), request.user)
     except Refused:
         return redirect("review", sheet.pk)  # which gives the reason
     return preview_response(str(sheet), content)

@@ -96,7 +96,7 @@ def test_each_mark_and_each_basis_has_a_history_of_its_own(lab, quick_pdfs):
         ({"value": "2000"}, "has no unit"),
         ({"expanded_uncertainty": "1 %"}, "not of volume"),
         ({"expanded_uncertainty": "-1 mL"}, "greater than zero"),
-        ({"date": "2999-01-01"}, "in the future"),
+        ({"date": "2099-01-01"}, "in the future"),
     ],
 )
 def test_a_result_that_cannot_be_the_items_is_refused(lab, client_of, change, cause):
