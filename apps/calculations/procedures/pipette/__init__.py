@@ -1,0 +1,1 @@
+"""Piston pipettes, burettes and dispensers, by weighing what they deliver."""
