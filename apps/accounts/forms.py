@@ -10,7 +10,7 @@ from apps.records.access import Role
 from apps.records.editing import QuantityField, RecordForm
 from apps.records.files import UploadField
 
-from .models import Customer, Laboratory, Person
+from .models import Customer, Laboratory, Person, current_customers
 
 
 @cache
@@ -33,8 +33,12 @@ class FirstLaboratoryForm(RecordForm):
 
     class Meta:
         model = Laboratory
-        fields = ["name", "address", "time_zone", "elevation"]
-        labels = {"name": "Name of the laboratory"}
+        fields = ["name", "address", "time_zone", "elevation", "allow_self_approval"]
+        labels = {
+            "name": "Name of the laboratory",
+            "allow_self_approval": "This laboratory has one person: I approve my own sheets",
+        }
+        help_texts = {"allow_self_approval": "Otherwise a second person approves each report."}
 
 
 class LaboratoryForm(FirstLaboratoryForm):
@@ -87,6 +91,9 @@ class PersonForm(RecordForm):
     class Meta:
         model = Person
         fields = ["name", "title", "username", "email", "roles", "customer", "is_active"]
+
+    def add_fields(self) -> None:
+        self.fields["customer"].queryset = current_customers()  # type: ignore[attr-defined]
 
     def clean(self) -> dict[str, Any]:
         super().clean()

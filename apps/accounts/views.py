@@ -8,7 +8,7 @@ from apps.records.files import serve
 from apps.records.lists import RecordList
 
 from .forms import CustomerForm, LaboratoryForm, PersonForm
-from .models import Customer, Laboratory, Person
+from .models import Customer, Laboratory, Person, current_customers
 from .passwords import password_link
 from .tables import CustomerTable, PersonTable
 
@@ -79,7 +79,7 @@ def show_password_link(request: Request, person_id: int) -> HttpResponse:
 
 @allow(STAFF)
 def customers(request: Request) -> HttpResponse:
-    return CUSTOMER_LIST.page(request, Customer.objects.all())
+    return CUSTOMER_LIST.page(request, current_customers())
 
 
 @allow(STAFF)

@@ -235,11 +235,14 @@ class BoundSheet:
         return BoundRow(title, path, cells)
 
     def _shows(self, member: object) -> bool:
-        if not (isinstance(member, Cell) and member.only_for and self.item_kind):
+        if not (
+            isinstance(member, Cell) and self.item_kind and (member.only_for or member.only_if)
+        ):
             return True
-        return (
-            self.item_kind in member.only_for or member.key.rpartition(".")[2] in self._keys_in_use
+        is_wanted = (not member.only_for or self.item_kind in member.only_for) and (
+            member.only_if is None or member.only_if(self.entries)
         )
+        return is_wanted or member.key.rpartition(".")[2] in self._keys_in_use
 
     def _cell(
         self,

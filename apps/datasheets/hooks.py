@@ -4,7 +4,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.template.loader import render_to_string
 
 from apps.instruments.job_views import removal_guards
-from apps.instruments.models import Item, Job, JobItem
+from apps.instruments.models import Item, JobItem
 from apps.records.access import BENCH, STAFF, Request, has_role
 from apps.records.extensions import MenuEntry, navigation, panels
 from apps.records.lists import PAGE_SIZE
@@ -39,12 +39,6 @@ def my_drafts(request: Request, _: None) -> str:
 def items_sheets(request: Request, item: Item) -> str:
     sheets = listed_sheets().filter(item=item)
     return _panel(request, "Data sheets", sheets, empty="No sheets yet.", start=True, item=item)
-
-
-@panels["job"].add(20)
-def jobs_sheets(request: Request, job: Job) -> str:
-    empty = "No sheets yet. Start one from an item above."
-    return _panel(request, "Data sheets", listed_sheets().filter(job=job), empty=empty)
 
 
 @panels["review"].add(5)

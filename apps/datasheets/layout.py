@@ -54,6 +54,8 @@ class Cell:
     redraws: bool = False  # its entry changes which cells the sheet has
     timer: bool = False  # a duration that the sheet's stopwatch can record
     only_for: tuple[str, ...] = ()  # kinds of item; for others it shows only if it has an entry
+    # Whether the sheet's other entries call for it. With an entry of its own it always shows.
+    only_if: Callable[[Mapping[str, str]], bool] | None = None
     rare: bool = False  # folded away until it is asked for or has an entry; not in a Grid
 
 

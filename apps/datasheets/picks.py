@@ -90,7 +90,11 @@ def offer_standards(bound: BoundSheet, uses: Iterable[StandardUse], day: datetim
     for use in uses:
         for path in use.paths.keys() & bound.cells.keys():
             bound.cells[path].locked = True
-    picks = bound.of_kind("pick")
+    offer_choices(bound.cells.values(), day)
+
+
+def offer_choices(cells: Iterable[BoundCell], day: datetime.date) -> None:
+    picks = [cell for cell in cells if cell.kind == "pick"]
     kinds = {kind for cell in picks for kind in cell.member.kinds}
     listed = Standard.objects.filter(kind__in=kinds).select_related("weight_set")
     options = [(s, _option_words(s, day)) for s in listed.prefetch_related("certificates")]

@@ -190,7 +190,7 @@ class ItemForm(RecordForm):
             self.add_error("calibrated_division", cause)
 
     def _is_in_an_open_job(self) -> bool:
-        return bool(self.instance.jobs.filter(shipped=None, cancelled="").exists())
+        return bool(self.instance.jobs.filter(shipped=None).exists())
 
     def _require_dimension(self, name: str, *dimensions: Dimension) -> None:
         try:
@@ -249,6 +249,8 @@ class JobForm(RecordForm):
 
     @transaction.atomic
     def save(self, commit: bool = True) -> Any:
+        if not self.instance.shipped:
+            self.instance.cancelled = ""
         if not self.instance.test_number:
             self.instance.test_number = next_test_number(self.instance.received.year)
         for item in self._items_that_move(self.instance.customer):

@@ -23,7 +23,7 @@ JOBS = RecordList(
     JOB_SEARCH,
     "No jobs yet. Open one when items arrive.",
     JobFilters,
-    add_route="job-add",
+    add_route="job-open",
     add_label="Open a job",
 )
 
@@ -39,8 +39,7 @@ def jobs(request: Request) -> HttpResponse:
 @allow(STAFF)
 def job(request: Request, job_id: int) -> HttpResponse:
     shown = get_object_or_404(Job.objects.select_related("customer"), pk=job_id)
-    context = {"job": shown, "lines": shown.lines.select_related("item")}
-    return render(request, "instruments/job.html", context)
+    return render(request, "instruments/job.html", {"job": shown})
 
 
 @allow(STAFF)
@@ -57,7 +56,7 @@ def summary_sheet(request: Request, job_id: int) -> HttpResponse:
     shown = get_object_or_404(Job, pk=job_id)
     lines = shown.lines.select_related("item")
     context = {"job": shown, "lines": lines, "laboratory": request.laboratory}
-    pdf = render_pdf("instruments/summary_sheet.html", context)
+    pdf = render_pdf("instruments/summary_sheet.html", context, "summary-sheet.css")
     return file_response(f"{shown}.pdf", "application/pdf", pdf, download=False)
 
 

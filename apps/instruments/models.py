@@ -158,6 +158,11 @@ class Job(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("job", args=[self.pk])
 
+    @property
+    def state(self) -> str:
+        """A cancelled job has a date in `shipped` too, since its items have left."""
+        return "Cancelled" if self.cancelled else "Shipped" if self.shipped else "In the laboratory"
+
 
 class JobItem(models.Model):
     job = models.ForeignKey(Job, models.CASCADE, related_name="lines")

@@ -33,7 +33,7 @@ class JobTable(tables.Table):
 
     class Meta:
         model = Job
-        fields = ["test_number", "customer", "purchase_order", "received", "shipped"]
+        fields = ["test_number", "customer", "purchase_order", "received", "promised", "shipped"]
 
 
 class JobFilters(django_filters.FilterSet):

@@ -22,11 +22,13 @@ export class Facts {
       this.mark(this.control(name), "");
       if (!this.control(name).value) this.declined.add(name);
     }
-    return SOURCES.includes(name) ? this.ask() : null;
+    if (SOURCES.includes(name)) this.asking = this.ask();
   }
 
   async ask() {
     const turn = ++this.asked;
+    await null; // a pasted row changes several fields at once, and asks once
+    if (turn !== this.asked) return;
     const typed = SOURCES.map((name) => [name, this.offered.has(name) ? "" : (this.control(name)?.value ?? "")]);
     const response = await fetch(`${guide.offers}?${new URLSearchParams(typed)}`).catch(() => null);
     if (!response?.ok || response.redirected) return;

@@ -2,6 +2,7 @@
 import { Autosave } from "./sheet/autosave.js";
 import { Filler } from "./sheet/filling.js";
 import { followEnter } from "./sheet/keyboard.js";
+import { waitForSaves } from "./sheet/leaving.js";
 import { Paper } from "./sheet/paper.js";
 import { acceptBlocks } from "./sheet/paste.js";
 import { Stopwatches } from "./sheet/stopwatch.js";
@@ -15,6 +16,7 @@ const filler = new Filler(paper, autosave, document.getElementById("filled-in"))
 const stopwatches = new Stopwatches(filler);
 
 followEnter(form);
+waitForSaves(autosave);
 suitFingers(form);
 acceptBlocks(filler);
 recoverUnsaved(paper, autosave, document.getElementById("unsaved"));
@@ -33,9 +35,6 @@ document.addEventListener("click", async (event) => {
   } else if (link?.getAttribute("href").startsWith("#c-")) {
     event.preventDefault();
     paper.goTo(link.getAttribute("href").slice(3));
-  } else if (link && !link.target && !link.hash && autosave.isBehind) {
-    event.preventDefault();
-    if ((await autosave.flush()) || link.id !== "submit-sheet") location.assign(link.href);
   }
 });
 
@@ -47,10 +46,3 @@ function mayAct(button) {
     confirm("Remove this with its entries? A run that went wrong should be excluded with a reason instead.")
   );
 }
-
-// A form beside the sheet acts on what the server has, so it waits for the last save.
-document.addEventListener("submit", async (event) => {
-  if (!event.target.matches("[data-after-saving]") || !autosave.isBehind) return;
-  event.preventDefault();
-  if (await autosave.flush()) event.target.requestSubmit(event.submitter);
-});

@@ -37,11 +37,18 @@ def control(context: template.Context, cell: BoundCell) -> SafeString:
     return _input(cell, tone == "error") + mark
 
 
+@register.simple_tag
+def bare_control(cell: BoundCell, owner: object, name: object = "") -> SafeString:
+    """For a page that has the same cell of many sheets. `owner` keeps their ids apart."""
+    mark = format_html('<div class="mark-text" id="m{}-{}"></div>', owner, cell.path)
+    return _input(cell, False, str(owner), str(name)) + mark
+
+
 @register.filter
-def in_a_line(part: BoundBlock) -> str:
+def in_a_line(cells: Iterable[BoundCell]) -> str:
     """What a folded block holds. A picked standard stands for all that its certificate gave."""
-    cells = (cell for cell in part.all_cells() if cell.text and not cell.locked)
-    return " · ".join(dict.fromkeys(map(_in_brief, cells))) or "nothing entered"
+    shown = (cell for cell in cells if cell.text and not cell.locked)
+    return " · ".join(dict.fromkeys(map(_in_brief, shown))) or "nothing entered"
 
 
 def _in_brief(cell: BoundCell) -> str:
@@ -79,14 +86,14 @@ def _words(cell: BoundCell) -> str:
     return dict(_choices(cell)).get(cell.text, cell.text)
 
 
-def _input(cell: BoundCell, invalid: bool) -> SafeString:
+def _input(cell: BoundCell, invalid: bool, owner: str = "", name: str = "") -> SafeString:
     member = cell.member
-    label = " ".join(filter(None, (cell.place, getattr(member, "symbol", ""), cell.unit)))
+    label = " ".join(filter(None, (name, cell.place, getattr(member, "symbol", ""), cell.unit)))
     attributes: dict[str, str | bool] = {
         "name": cell.path,
-        "id": f"c-{cell.path}",
+        "id": f"c{owner}-{cell.path}",
         "aria-label": label,
-        "aria-describedby": f"m-{cell.path}",
+        "aria-describedby": f"m{owner}-{cell.path}",
         "aria-invalid": "true" if invalid else False,
         "placeholder": "hh:mm" if cell.kind == "time" else False,
         "data-repeats": getattr(member, "repeats", False),

@@ -1,5 +1,8 @@
 """The sheet's page, and the request that saves and recalculates it as the technician types."""
 
+from collections.abc import Callable
+from typing import Any
+
 from django.conf import settings
 from django.contrib import messages
 from django.http import Http404, HttpResponse, JsonResponse
@@ -13,7 +16,7 @@ from apps.records.access import BENCH, STAFF, Refused, Request, allow, has_role
 from apps.records.editing import record_from_query
 
 from ..drafts import Save, StaleSheet, put_in_job, save_entries
-from ..evaluation import evaluate, evaluate_filled
+from ..evaluation import Evaluation, evaluate, evaluate_filled
 from ..models import DataSheet
 from ..presenting import operators, sheet_context
 from ..workflow import RETURNED
@@ -51,9 +54,11 @@ def sheet(request: Request, datasheet_id: int) -> HttpResponse:
     return render(request, "datasheets/sheet.html", context)
 
 
-@allow(BENCH)
-@require_POST
-def save(request: Request, datasheet_id: int) -> HttpResponse:
+# Takes the saved sheet and whether other cells have changed with it. Gives more keys of the answer.
+Drawing = Callable[[DataSheet, Evaluation, bool], dict[str, Any]]
+
+
+def answer_a_save(request: Request, datasheet_id: int, draw: Drawing) -> HttpResponse:
     try:
         asked = _SaveRequest.model_validate_json(request.body)
         typed = Save(asked.entries, asked.version, asked.tab, asked.sequence, asked.action)
@@ -65,26 +70,24 @@ def save(request: Request, datasheet_id: int) -> HttpResponse:
     except Refused as refusal:
         status = 409 if isinstance(refusal, StaleSheet) else 400
         return JsonResponse({"message": str(refusal)}, status=status)
-    saved, today = filled.sheet, request.laboratory.today()
-    evaluation = evaluate_filled(filled, today)
-    answer = {
-        "version": saved.version,
-        "marks": evaluation.marks(),
-        "computed": evaluation.computed(),
-        "panel": render_to_string(
-            "datasheets/panel.html",
-            {
-                "sheet": saved,
-                "evaluation": evaluation,
-                "outcome": evaluation.outcome,
-                "editable": True,
-            },
-        ),
-    }
-    if asked.action or asked.redraw:
-        context = sheet_context(saved, evaluation, today) | {"editable": True}
-        answer["form"] = render_to_string("datasheets/paper.html", context)
-    return JsonResponse(answer)
+    evaluation = evaluate_filled(filled, request.laboratory.today())
+    drawn = draw(filled.sheet, evaluation, bool(asked.action or asked.redraw))
+    return JsonResponse({"version": filled.sheet.version, "marks": evaluation.marks()} | drawn)
+
+
+@allow(BENCH)
+@require_POST
+def save(request: Request, datasheet_id: int) -> HttpResponse:
+    def draw(saved: DataSheet, evaluation: Evaluation, wants_form: bool) -> dict[str, Any]:
+        shown = {"sheet": saved, "evaluation": evaluation, "outcome": evaluation.outcome}
+        panel = render_to_string("datasheets/panel.html", shown | {"editable": True})
+        drawn = {"computed": evaluation.computed(), "panel": panel}
+        if wants_form:
+            context = sheet_context(saved, evaluation, request.laboratory.today())
+            drawn["form"] = render_to_string("datasheets/paper.html", context | {"editable": True})
+        return drawn
+
+    return answer_a_save(request, datasheet_id, draw)
 
 
 @allow(BENCH)

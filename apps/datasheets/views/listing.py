@@ -56,9 +56,7 @@ def choose_item(request: Request) -> HttpResponse:
 def start(request: Request, item_id: int) -> HttpResponse:
     item = get_object_or_404(Item, pk=item_id)
     chosen = record_from_query(request, item.jobs.all(), "job")
-    jobs = list(
-        dict.fromkeys(filter(None, (chosen, *item.jobs.filter(shipped=None, cancelled=""))))
-    )
+    jobs = list(dict.fromkeys(filter(None, (chosen, *item.jobs.filter(shipped=None)))))
     if request.method == "POST":
         job = next((job for job in jobs if str(job.pk) == request.POST.get("job")), None)
         try:

@@ -26,7 +26,7 @@ export class Autosave {
     });
     document.addEventListener("visibilitychange", () => this.flush());
     for (const [name, text] of Object.entries(paper.entries())) {
-      if (text !== this.saved[name].replace(/\r\n?/g, "\n")) this.changed(name);
+      if (text !== (this.saved[name] ?? "").replace(/\r\n?/g, "\n")) this.changed(name);
     }
   }
 

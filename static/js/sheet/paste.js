@@ -3,7 +3,7 @@
 const FIELD = /(?:"((?:[^"]|"")*)"(?=[\t\n]|$)|([^\t\n]*))([\t\n]|$)/g;
 const BALANCE_LINE_WITH_TABS = /^(ST|US|OL|QT)\t[^\n]*$/;
 
-class DoesNotFit extends Error {}
+export class DoesNotFit extends Error {}
 
 export function acceptBlocks(filler) {
   filler.paper.form.addEventListener("paste", async (event) => {
@@ -20,7 +20,7 @@ export function acceptBlocks(filler) {
   });
 }
 
-function blockOf(text) {
+export function blockOf(text) {
   const block = [[]];
   for (const [, quoted, plain, end] of text.matchAll(FIELD)) {
     block.at(-1).push((quoted?.replaceAll('""', '"') ?? plain).replace(/\s+/g, " ").trim());
@@ -104,7 +104,7 @@ function renumbered(name, path, from, to) {
   return rest === row || rest.startsWith(`${row}.`) ? `${kind}${path}.${to}${rest.slice(row.length)}` : name;
 }
 
-function valueFor(control, text) {
+export function valueFor(control, text) {
   if (control.type === "date" && text && !isIsoDate(text)) throw new DoesNotFit(`Write the date “${text}” as in 2024-03-25.`);
   if (!control.options) return text;
   const names = (option) => [option.text, option.text.split(" · ")[0], ...(control.name.startsWith("_pick.") ? [] : [option.value])];
