@@ -19,7 +19,7 @@ from apps.instruments.models import Item, Job
 from apps.planning.retesting import reason_against_retest
 from apps.records.access import BENCH, STAFF, Request, has_role
 from apps.records.extensions import panels
-from apps.reports.stated import headline
+from apps.reports.stated import main_result_text
 
 from .bench import not_begun
 from .progress import AT_THE_BENCH, REPORTED, WAITING, in_words, lines_of, unfinished
@@ -44,7 +44,7 @@ def _in_brief(sheet: DataSheet) -> dict[str, Any]:
     verdict = outcome["verdict"] if outcome else None
     return {
         "sheet": sheet,
-        "result": outcome and headline(outcome | {"verdict": None}, ""),
+        "result": outcome and main_result_text(outcome),
         "verdict": verdict,
         "is_finished": bool(outcome),
         "may_retest": "fail" in (verdict or "")

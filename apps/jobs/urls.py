@@ -1,6 +1,6 @@
 from django.urls import path
 
-from .views import bench, delivering, mending, receiving, scanning
+from .views import approving, bench, delivering, mending, receiving, scanning
 
 urlpatterns = [
     path("jobs/receive/", receiving.receive, name="job-open"),
@@ -10,6 +10,8 @@ urlpatterns = [
     path("jobs/<int:job_id>/bench/set-ups/", bench.take_better_set_ups, name="job-set-ups"),
     path("jobs/<int:job_id>/submit/", bench.submit, name="job-submit"),
     path("sheets/<int:datasheet_id>/save-row/", bench.save_row, name="row-save"),
+    path("jobs/<int:job_id>/review/", approving.review, name="job-review"),
+    path("jobs/<int:job_id>/approve/", approving.approve_one, name="job-approve"),
     path("jobs/<int:job_id>/reports.zip", delivering.archive, name="job-archive"),
     path("jobs/<int:job_id>/reports.pdf", delivering.to_print, name="job-print"),
     path("jobs/<int:job_id>/labels.pdf", delivering.labels, name="job-labels"),

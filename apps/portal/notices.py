@@ -22,7 +22,7 @@ def tell_of_issue(report: Report) -> None:
         _tell_with_its_job(report, report.job)
     elif replaced is None:
         _tell(report, "issued")
-    elif replaced.customer_id == report.customer_id:
+    elif report.content["amendment"]["same_customer"]:
         _tell(report, "amended")
     else:
         # The amendment put the customer right. Neither may learn of the other.

@@ -2,7 +2,7 @@
 
 from django.template.loader import render_to_string
 
-from apps.accounts.models import Customer, Person
+from apps.accounts.models import Person
 from apps.datasheets.models import DataSheet
 from apps.instruments.models import JobItem
 from apps.records.access import STAFF, Request, has_role
@@ -18,7 +18,6 @@ def first_steps(request: Request, _: None) -> str:
     done = {
         "people": request.laboratory.allow_self_approval or staff.count() > 1,
         "standards": Certificate.objects.exists(),
-        "customer": Customer.objects.exists(),
         "job": JobItem.objects.exists(),
         "sheet": DataSheet.objects.exists(),
     }

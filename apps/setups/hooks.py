@@ -1,6 +1,8 @@
 from django.apps import apps
 from django.db.models.signals import post_migrate
 from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.html import format_html
 
 from apps.datasheets.binding import SET_UP
 from apps.datasheets.drafts import new_sheet_steps
@@ -9,6 +11,8 @@ from apps.datasheets.record_checks import record_checks
 from apps.datasheets.starting import set_up_offers
 from apps.records.access import BENCH, STAFF, SUPERVISORS, Request, has_role
 from apps.records.extensions import MenuEntry, navigation, panels
+from apps.records.lists import RecordList
+from apps.standards.tables import StandardTable
 
 from . import choosing
 from .changes import own_set_up_for
@@ -48,6 +52,12 @@ def set_up_of_a_sheet(request: Request, sheet: DataSheet) -> str:
         "better": sheet.is_draft and choosing.better_than_its_own(sheet, revision),
     }
     return render_to_string("setups/sheet.html", context, request)
+
+
+@panels["list-actions"].add(85)
+def several_standards(request: Request, shown: RecordList) -> str:
+    link = '<a class="btn btn-outline-primary" href="{}">Add several</a>'
+    return format_html(link, reverse("equipment-add")) if shown.table is StandardTable else ""
 
 
 @panels["home"].add(7)

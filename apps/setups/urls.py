@@ -1,8 +1,9 @@
 from django.urls import path
 
-from . import views
+from . import equipment, views
 
 urlpatterns = [
+    path("standards/equipment/", equipment.add_equipment, name="equipment-add"),
     path("set-ups/", views.set_ups, name="set-ups"),
     path("set-ups/<int:setup_id>/", views.set_up, name="set-up"),
     path("set-ups/<int:setup_id>/edit/", views.edit, name="set-up-edit"),

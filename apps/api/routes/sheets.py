@@ -14,7 +14,15 @@ from apps.calculations.errors import Problem, SheetError
 from apps.calculations.sheets.sheet_file import read_sheet
 from apps.datasheets import workflow
 from apps.datasheets.binding import EXTRA, PICK, ROWS, BoundSheet
-from apps.datasheets.drafts import Save, StaleSheet, is_open_draft, locked, save_draft, start_sheet
+from apps.datasheets.drafts import (
+    Save,
+    StaleSheet,
+    date_of_test,
+    is_open_draft,
+    locked,
+    save_draft,
+    start_sheet,
+)
 from apps.datasheets.evaluation import evaluate
 from apps.datasheets.layout import Cell
 from apps.datasheets.models import DataSheet, State
@@ -23,6 +31,7 @@ from apps.exchange import sheet_views
 from apps.exchange.sheet_files import entries_of, form_of
 from apps.instruments.models import Item, Job
 from apps.records.access import Request
+from apps.records.dates import implausible
 from apps.records.lists import search_words
 from apps.records.search import matching
 from apps.standards.models import Standard
@@ -77,7 +86,10 @@ class ChangedSheet(Readings):
 
 class Submission(Body):
     version: int
-    reasons: dict[str, str] = Field({}, description="For each warning, by its code.")
+    reasons: dict[str, str] = Field(
+        {},
+        description="For each warning, by its code. One that 1.0.0 did not have may be left out.",
+    )
 
 
 class Discarding(Body):
@@ -181,6 +193,9 @@ def _entries(given: Readings, kept: dict[str, str], item: Item) -> dict[str, str
     picked = {PICK + slot: "?" for slot in given.standards}
     cells = BoundSheet(form_of(given.sheet), entries | picked, item.kind).cells
     problems = []
+    day = date_of_test(entries)
+    if day and (cause := implausible(day)):
+        problems.append(Problem("test_date", cause))
     for key, text in given.details.items():
         if isinstance(getattr(cells.get(f"_{key}"), "member", None), Cell):
             entries[f"_{key}"] = text

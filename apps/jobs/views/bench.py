@@ -21,7 +21,7 @@ from apps.instruments.models import Job
 from apps.planning.retesting import reason_against_retest
 from apps.records.access import BENCH, Refused, Request, allow
 from apps.records.going_back import go_back
-from apps.reports.stated import headline
+from apps.reports.stated import main_result_text
 from apps.setups.choosing import better_than_its_own, revision_of, take_set_up
 
 from ..bench import Row, fits_a_table, is_of_the_day, not_begun, start_all, tables_of, todays_row
@@ -40,7 +40,7 @@ def result_of(row: Row) -> str:
     context = {
         "row": row,
         "outcome": outcome,
-        "headline": outcome and headline(outcome | {"verdict": None}, "See the sheet"),
+        "headline": outcome and main_result_text(outcome),
         "may_retest": has_failed and not row.sheet.stage and not reason_against_retest(row.sheet),
         "warnings": [
             f for f in row.evaluation.findings if f["severity"] != "note" and row.is_begun

@@ -1,5 +1,4 @@
 from django.contrib import messages
-from django.db.models import Q
 from django.http import HttpResponse, StreamingHttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -19,8 +18,10 @@ from ..progress import lines_of, unfinished
 def _valid_reports(job_id: int) -> tuple[Job, ReportQuerySet]:
     """Only its present customer's: a job's customer can be put right after a mix-up."""
     job = get_object_or_404(Job, pk=job_id)
-    owners = Q(customer=job.customer) | Q(customer__merged_into=job.customer_id or 0)
-    return job, Report.objects.standing().filter(owners, job=job)
+    valid = Report.objects.standing().filter(job=job)
+    return job, valid.of_customer(job.customer_id) if job.customer_id else valid.filter(
+        customer=None
+    )
 
 
 def _nothing(request: Request, job: Job, what: str) -> HttpResponse:
