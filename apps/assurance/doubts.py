@@ -9,7 +9,7 @@ from django.utils import timezone
 from apps.accounts.models import Person
 from apps.datasheets.workflow import is_comment, is_supervisor
 from apps.records.access import refuse_if
-from apps.reports.models import Report
+from apps.reports.models import Report, ReportQuerySet
 
 from .models import Doubt
 from .models.doubts import DoubtQuerySet
@@ -24,8 +24,22 @@ def raise_doubt(
 ) -> Doubt:
     """The same `key` for the same report is the same doubt, whether or not it was decided."""
     found = {"cause": cause, "values": list(values), "flips": list(flips)}
-    digest = hashlib.sha256(key.encode()).hexdigest()
-    return Doubt.objects.get_or_create(report_id=report_id, key=digest, defaults=found)[0]
+    return Doubt.objects.get_or_create(report_id=report_id, key=_digest(key), defaults=found)[0]
+
+
+def raise_doubts(reports: ReportQuerySet, key: str, cause: str) -> None:
+    """One doubt about each of the `reports` that stands."""
+    ids = reports.standing().order_by("pk").values_list("pk", flat=True)
+    doubts = [Doubt(report_id=pk, key=_digest(key), cause=cause) for pk in ids]
+    Doubt.objects.bulk_create(doubts, batch_size=1000, ignore_conflicts=True)
+
+
+def open_doubts(key: str) -> DoubtQuerySet:
+    return Doubt.objects.open().filter(key=_digest(key))
+
+
+def _digest(key: str) -> str:
+    return hashlib.sha256(key.encode()).hexdigest()
 
 
 def to_judge() -> DoubtQuerySet:

@@ -8,11 +8,13 @@ from apps.reports.approval import after_issue
 from apps.reports.content import content_steps
 from apps.reports.corrections import after_withdrawal
 from apps.reports.guards import approval_guards
+from apps.standards.correcting import after_correction
 
 from . import panels  # noqa: F401 (the panels add themselves)
 from .charts import charting, guarding
 from .equipment import equipment_findings
 from .histories.item_history import add_history_to_report
+from .impacts import certificates
 from .impacts.traceability import corrects_a_use_of
 from .models import ControlChart
 from .views.charts import CHART_SEARCH
@@ -35,6 +37,9 @@ approval_guards.add(41)(guarding.checks_are_submitted)
 content_steps.add(60)(add_history_to_report)
 after_issue.add()(charting.land_corrections)
 after_withdrawal.add()(charting.exclude_withdrawn)
+after_correction.add()(certificates.follow_correction)
+after_issue.add()(certificates.follow_amendment)
+after_withdrawal.add()(certificates.follow_withdrawal)
 
 
 @searches.add(60)

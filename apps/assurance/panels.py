@@ -10,7 +10,7 @@ from apps.instruments.models import Item
 from apps.records.access import STAFF, SUPERVISORS, Request, has_role
 from apps.records.extensions import panels
 from apps.reports.models import Report
-from apps.standards.models import Standard
+from apps.standards.models import Certificate, Standard
 
 from .charts import guarding
 from .charts.scope import charts_guarding, feeds, with_control
@@ -131,6 +131,15 @@ def traceability(request: Request, report: Report) -> str:
     if not has_role(request.user, STAFF):
         return ""
     return _render(request, "chain", report=report, chain=chain_of(report))
+
+
+@panels["certificate-edit"].add(50)
+def what_rests_on_it(request: Request, certificate: Certificate) -> str:
+    if not certificate.is_behind_a_report:
+        return ""
+    reports = dependent_reports(certificate)
+    shown = {"reports": reports.light()[:ROWS_IN_A_PANEL], "count": reports.count()}
+    return _render(request, "certificate", certificate=certificate, **shown)
 
 
 @panels["standard-actions"].add(50)

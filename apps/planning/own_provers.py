@@ -15,18 +15,20 @@ NEGLIGIBLE = 0.1
 
 
 def division_needs_a_volume(checked: Checked) -> Iterator[Finding]:
-    """A division alone makes no certificate: it adds to that of a volume in the same report."""
-    if checked.outcome and checked.outcome["certificate"].keys() == {"division"}:
+    """A division alone makes no certificate: it adds to one that gives the volume."""
+    given = checked.outcome["certificate"] if checked.outcome else {}
+    if "division" in given and "volume" not in given:
         for standard in Standard.objects.filter(item=checked.sheet.item):
-            message = (
-                f"This division goes into the certificate of {standard.code} only if the sheet "
-                "is approved in one report with a calibration of the volume."
-            )
-            yield finding("division-needs-volume", "note", "", message)
+            if standard.certificate_on(checked.sheet.test_date or checked.today) is None:
+                message = (
+                    f"{standard.code} has no certificate yet. This division goes into the one "
+                    "that a calibration of its volume gives it."
+                )
+                yield finding("division-needs-volume", "note", "", message)
 
 
 def division_is_the_measured_one(checked: Checked) -> Iterator[Finding]:
-    """A neck scale that was approved alone is in no certificate, yet bears on each reading."""
+    """Release 1.0.0 put a neck scale that was approved alone into no certificate."""
     if not checked.outcome:
         return
     for use in checked.uses:

@@ -27,6 +27,8 @@ from .dates import date_picker, validate_date
 class RecordForm(forms.ModelForm[Any]):
     """Keeps dates plausible and one-line fields to one line, for pages, the API and the import."""
 
+    next_page = ""  # `save` may name a page on which the work goes on
+
     def __init__(self, *args: Any, request: Request, **options: Any) -> None:
         super().__init__(*args, **options)
         self.request = request
@@ -139,8 +141,12 @@ def edit_page(
     back: str = "",
     intro: str = "",
     fixed: Sequence[str] = (),
+    panel: str = "",
 ) -> HttpResponse:
-    """Show the form, or save it and go to `back`, or else to the record's page."""
+    """Show the form, or save it and go to `back`, or else to the record's page.
+
+    `panel` names the panels that stand above the form.
+    """
     posted = (request.POST, request.FILES) if request.method == "POST" else ()
     cancel = back or (instance.get_absolute_url() if instance and instance.pk else "")
     form = form_class(*posted, instance=instance, initial=initial, request=request)
@@ -158,12 +164,13 @@ def edit_page(
         with transaction.atomic():
             record = form.save()
         messages.success(request, f"Saved {record}.")
-        return redirect(back or record)
+        return redirect(form.next_page or back or record)
     context = {
         "form": form,
         "title": title,
         "cancel": cancel,
         "intro": intro,
+        "panel": panel,
         "as_stored": as_stored,
     }
     return render(request, "records/edit.html", context)

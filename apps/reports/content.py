@@ -73,6 +73,7 @@ def report_content(
         "item_facts": item_facts(values, wishes.supplied if customer else ()) + seal_facts(parts),
         "job": _job(job, item) if job else None,
         "site": "",
+        "division_before": item.calibrated_division,  # a withdrawal puts it back
         "due": first["due"] if first else _due(item, sheets),
         "earns_label": _earns_label(sheets, parts),
         "approver": {"name": approver.name, "title": approver.title},

@@ -15,17 +15,22 @@ from apps.records.extensions import Hit, MenuEntry, navigation, panels, searches
 from apps.records.lists import PAGE_SIZE, first_matches
 from apps.records.pdf import paper_sizes
 
+from .approval import after_issue
+from .corrections import after_withdrawal
 from .first_steps import first_steps
 from .grouping import REPORTED_APART
 from .guards import date_is_plausible
 from .keys import make_key
 from .models import Amendment, ItemReporting, Report, ReportQuerySet, ReportSettings, ReportState
+from .neck_scales import settle_division
 from .views.issued import REPORT_SEARCH
 from .views.review import next_to_review
 
 navigation.add(20)(MenuEntry("Reports", "reports", STAFF))
 navigation.add(15)(MenuEntry("Report settings", "report-settings", STAFF, "Laboratory"))
 panels["home"].add(5)(first_steps)
+after_issue.add(10)(settle_division)
+after_withdrawal.add(10)(settle_division)
 record_checks.add(9)(date_is_plausible)
 paper_sizes.add()(lambda: ReportSettings.current().paper)
 

@@ -128,7 +128,8 @@ def _unrecorded_standards(sheet: DataSheet) -> list[str]:
 def _standard(use: StandardUse) -> dict[str, str]:
     standard, certificate = use.standard, use.certificate
     assert certificate, "a standard without a certificate stops submission"
-    return {
+    is_later = any(use.values.get(k) == text for k, text in certificate.later_values.items())
+    return ({"later_report": certificate.later_report} if is_later else {}) | {
         "code": standard.code,
         "description": standard.description,
         "serial": standard.serial,

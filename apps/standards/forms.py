@@ -1,12 +1,15 @@
 from typing import Any
 
 from django import forms
+from django.core.exceptions import ValidationError
 
 from apps.calculations.values.quantities import parse_quantity
 from apps.instruments.models import Item
+from apps.records.access import SUPERVISORS, has_role
 from apps.records.editing import NumberField, QuantityField, RecordForm
 from apps.records.files import UploadField
 
+from .correcting import Changed, after_correction
 from .kind import CertificateValue, standard_kinds
 from .linking import nominals_agree
 from .models import Certificate, Standard, WeightSet
@@ -67,6 +70,14 @@ class StandardForm(RecordForm):
         return data
 
 
+class _QuantitiesField(QuantityField):
+    """Several, with semicolons between them."""
+
+    def clean(self, value: Any) -> str:
+        clean_one, parts = super().clean, str(value or "").split(";")
+        return "; ".join(map(clean_one, [part for part in parts if part.strip()] or [""]))
+
+
 def value_field(declared: CertificateValue, initial: str = "") -> forms.Field:
     options: dict[str, Any] = {
         "label": declared.label,
@@ -77,7 +88,8 @@ def value_field(declared: CertificateValue, initial: str = "") -> forms.Field:
     if declared.choices:
         return forms.ChoiceField(choices=declared.choices, **options)
     if declared.dimension:
-        return QuantityField(declared.dimension, checks=declared.checks, **options)
+        field = _QuantitiesField if declared.many else QuantityField
+        return field(declared.dimension, checks=declared.checks, **options)
     return NumberField(minimum=declared.minimum, **options)
 
 
@@ -115,13 +127,54 @@ class CertificateForm(_CertificateHeadForm):
             del self.fields["voided"]
         if certificate.in_house:  # its values are a report's, and change only by an amendment
             self.fields = {name: self.fields[name] for name in ("due", "attachment", "voided")}
+        self.is_in_use = certificate.is_behind_a_report
+        if self.is_in_use and has_role(self.request.user, SUPERVISORS):
+            self.fields["reason"] = forms.CharField(
+                label="Reason for the change",
+                required=False,
+                max_length=Certificate._meta.get_field("corrected_because").max_length,
+                help_text="Each report that it bears on is flagged until you decide on it.",
+            )
+
+    def clean(self) -> dict[str, Any]:
+        super().clean()
+        data = self.cleaned_data
+        self.changes = self._changes() if self.is_in_use and not self.errors else []
+        if self.changes and not (data.get("reason") or self._is_only_voided()):
+            raise ValidationError(
+                "Issued reports rest on this certificate. Only a supervisor can change it, on its "
+                "page and with a reason. After a new calibration, add a certificate instead."
+            )
+        return data
+
+    def _changes(self) -> list[Changed]:
+        data, changes = self.cleaned_data, []
+        for name in self.changed_data:
+            was, now = str(self[name].initial or ""), str(data[name] or "")
+            if name == "attachment":  # adding a missing scan changes nothing that was relied on
+                was, now = (str(self.instance.file), now) if self.instance.file_id else ("", "")
+                now += " (another file)" * bool(was)
+            if name != "reason" and was != now:
+                changes.append(Changed(name, str(self[name].label), was, now))
+        return changes
+
+    def _is_only_voided(self) -> bool:
+        """Voiding has its reason already."""
+        keys = [change.key for change in self.changes]
+        return keys == ["voided"] and bool(self.cleaned_data["voided"]) and "reason" in self.fields
 
     def save(self, commit: bool = True) -> Any:
+        data = self.cleaned_data
         self._store_attachment()
         if not self.instance.in_house:
             keys = [declared.key for declared in self.instance.standard.definition.values]
-            self.instance.values = {k: self.cleaned_data[k] for k in keys if self.cleaned_data[k]}
-        return super().save(commit)
+            self.instance.values = {key: data[key] for key in keys if data[key]}
+        if self.changes:
+            self.instance.corrected_because = data["reason"] or data["voided"]
+        saved = super().save(commit)
+        for step in after_correction if self.changes else ():
+            self.next_page = step(saved, self.changes, self.request.user) or self.next_page
+        return saved
 
 
 class SetCertificateForm(_CertificateHeadForm):

@@ -107,6 +107,12 @@ class Certificate(models.Model):
         help_text="With a reason here, no new sheet uses this certificate.",
     )
     in_house = models.BooleanField(default=False, editable=False)
+    corrected_because = models.CharField(max_length=300, blank=True, default="", db_default="")
+    # What another report has measured since, as a neck's division. Sheets take it over `values`.
+    later_values = models.JSONField("values measured apart", default=dict, db_default={})
+    later_report = models.CharField(
+        "measured in report", max_length=60, blank=True, default="", db_default=""
+    )
 
     class Meta:
         ordering = ["-date", "-id"]
@@ -128,13 +134,17 @@ class Certificate(models.Model):
     def sheet_values(self) -> dict[str, str]:
         """All that a sheet can copy: the values, the standard's "id" and "nominal", and "u"."""
         identity = {"id": self.standard.code, "nominal": self.standard.nominal}
-        return with_standard_uncertainty(identity | self.values)
+        return with_standard_uncertainty(identity | self.values | self.later_values)
 
     def labelled_values(self) -> list[tuple[str, str]]:
-        declared = [v for v in self.standard.definition.values if self.values.get(v.key)]
-        return [
-            (v.label, dict(v.choices).get(self.values[v.key], self.values[v.key])) for v in declared
-        ]
+        later = {k: f"{text} (report {self.later_report})" for k, text in self.later_values.items()}
+        values = self.values | later
+        declared = [v for v in self.standard.definition.values if values.get(v.key)]
+        return [(v.label, dict(v.choices).get(values[v.key], values[v.key])) for v in declared]
+
+    @property
+    def is_behind_a_report(self) -> bool:
+        return bool(self.pk) and self.uses.filter(sheet__state="approved").exists()
 
 
 def load_certificates(standards: Sequence[Standard]) -> dict[int, Certificate]:

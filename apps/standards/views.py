@@ -71,10 +71,9 @@ def add_certificate(request: Request, standard_id: int) -> HttpResponse:
 @allow(STAFF)
 def edit_certificate(request: Request, certificate_id: int) -> HttpResponse:
     edited = get_object_or_404(Certificate, pk=certificate_id)
+    title = f"Edit {edited} of {edited.standard}"
     intro = "Sheets and reports keep the values that they copied."
-    return edit_page(
-        request, CertificateForm, f"Edit {edited} of {edited.standard}", edited, intro=intro
-    )
+    return edit_page(request, CertificateForm, title, edited, intro=intro, panel="certificate-edit")
 
 
 @allow(STAFF)

@@ -97,26 +97,65 @@ def test_our_own_provers_report_becomes_the_certificate_that_later_sheets_use(
     assert later.standard_uses.get(standard=standard).certificate == certificate
 
 
-def test_a_neck_scale_of_our_own_prover_says_that_it_needs_a_volume(lab, add_standard, add_item):
-    own, neck = add_item("5 gal", customer=None), lab.example("provers/nbsir-73-287-neck")
-    add_standard("OWN", "5 gal", item=own)
+NECK = "provers/nbsir-73-287-neck"
+DIVISION = 20.95 / 20.8  # in³: NBSIR 73-287, Figure 5
+
+
+def division_of(record):
+    record.refresh_from_db()
+    text = getattr(record, "calibrated_division", None)
+    text = record.sheet_values()["division"] if text is None else text
+    return float(text.removesuffix(" in³"))
+
+
+def test_a_neck_scale_of_a_prover_without_a_certificate_says_so(lab, add_standard, add_item):
+    own, neck = add_item("5 gal", customer=None), lab.example(NECK)
+    standard = add_standard("OWN", "5 gal", item=own)
+    assert "division-needs-volume" not in codes(lab, lab.draft(neck, own))
+    standard.certificates.update(voided="Lost")
     assert "division-needs-volume" in codes(lab, lab.draft(neck, own))
-    assert "division-needs-volume" not in codes(lab, lab.draft(neck, add_item("5 gal")))
 
 
-def test_a_neck_scale_approved_alone_is_heard_of_where_it_matters(
-    lab, add_standard, add_item, transfer
+def test_a_neck_scale_approved_alone_holds_until_it_is_amended_or_withdrawn(
+    lab, add_standard, add_item, transfer, quick_pdfs
+):
+    add_standard("VS", "5 gal")
+    own = add_item("5 gal", customer=None, interval_months=12, calibrated_division="1.002 in³")
+    standard = add_standard("OWN", "5 gal", values={"division": "1 in³"}, item=own)
+    certificate = standard.certificate_on(lab.today)
+    report = lab.issue(lab.draft(lab.example(NECK), own))
+    assert report.content["due"] == ""
+    assert division_of(own) == division_of(certificate) == pytest.approx(DIVISION, abs=4e-4)
+
+    later = transfer(add_item("5 gal"), "OWN", 0, {"scale_reading": 10})
+    volume = evaluate(later, lab.today).outcome["results"]["volume"]
+    assert volume["value"] == pytest.approx(5 + 10 * DIVISION / 231, abs=2e-5)
+    cited = lab.issue(later).content["parts"][0]["standards"]
+    assert [one["later_report"] for one in cited if one["code"] == "OWN"] == [report.number]
+
+    # The same spheres, over 21 divisions in place of 20.8
+    amended = lab.amend(report, "A misread level.", {"initial_reading": "-10.7"})
+    assert division_of(own) == division_of(certificate) == pytest.approx(20.95 / 21, abs=4e-4)
+    lab.issue(transfer(own, "VS", 0))
+    newer = standard.certificate_on(lab.today)
+    assert (newer.in_house, division_of(newer)) == (True, division_of(own))
+
+    lab.withdraw(amended, "The spheres were mixed up.")
+    assert (division_of(own), division_of(certificate)) == (1.002, 1)
+    assert division_of(newer) == 1
+
+
+def test_a_neck_scale_that_is_in_no_certificate_is_heard_of_where_it_matters(
+    lab, add_standard, add_item, transfer, quick_pdfs
 ):
     """A division is out by 0.0072 in³, and a tenth of the standard's U is 0.0231 in³."""
-    own = add_item("5 gal", customer=None, interval_months=12)
-    add_standard("OWN", "5 gal", values={"division": "1 in³"}, item=own)
-    report = lab.issue(lab.draft(lab.example("provers/nbsir-73-287-neck"), own))
-    assert report.content["due"] == ""
+    own = add_item("5 gal", customer=None)
+    standard = add_standard("OWN", "5 gal", values={"division": "1 in³"}, item=own)
+    lab.issue(lab.draft(lab.example(NECK), own))
+    standard.certificates.update(later_values={}, later_report="")  # as release 1.0.0 left it
     near, far = (transfer(add_item("5 gal"), "OWN", 0, {"scale_reading": n}) for n in (3, -4))
     assert "division-measured" not in codes(lab, near)
     assert "division-measured" in codes(lab, far)
-    lab.withdraw(report, "The spheres were mixed up.")
-    assert "division-measured" not in codes(lab, far)
 
 
 def test_the_volume_from_before_an_adjustment_never_becomes_the_certificate(

@@ -20,19 +20,22 @@ from apps.calculations.outcomes.differences import outcome_differences
 from apps.calculations.outcomes.outcome import Outcome, lookup
 from apps.calculations.values.numerals import UnreadableError
 from apps.calculations.values.quantities import parse_quantity
-from apps.datasheets.models import StandardUse
+from apps.calculations.values.rounding import with_unit
+from apps.datasheets.models import Certificate, StandardUse
 from apps.reports.models import Report, ReportPart
 from apps.reports.stated import stated_outcome
 from apps.standards.kind import with_standard_uncertainty
 from apps.standards.models import Standard
 
+from ..doubts import open_doubts, raise_doubts
 from ..frozen_reports import as_issued, as_stated, batches_of_ids
-from ..models import AffectedReport, ImpactAnalysis
+from ..models import AffectedReport, Doubt, ImpactAnalysis
 from ..shifts import Shift, flips_between, is_the_same, moves, shifts_between
 from .traceability import Period, dependent_certificates, dependent_reports, direct_uses
 
 Values = Mapping[str, str]
 
+SECONDS_IN_A_REQUEST = 5
 OF_THE_UNCERTAINTY = ("expanded_uncertainty", "k", "dof", "u")
 
 # Worst first
@@ -72,7 +75,7 @@ class Recalculation:
 
     def __init__(
         self,
-        standard: Standard,
+        standard: Standard | Certificate,
         as_found: Values,
         period: Period,
         corrected: dict[str, Corrected] | None = None,
@@ -163,9 +166,11 @@ class Recalculation:
             if corrected["is_in_doubt"]:
                 _doubt(affected, f"The effect on the certificate of {code} is not fully known.")
             changed |= corrected["values"]
-        if use["standard"] == self.standard.pk and first <= use["sheet__test_date"] <= last:
+        used = use["certificate" if isinstance(self.standard, Certificate) else "standard"]
+        if used == self.standard.pk and first <= use["sheet__test_date"] <= last:
             changed |= self.as_found
-            is_taken = self.as_found.keys() & use["paths"].values()
+            keys = {*self.as_found, *(["u"] if self.as_found.keys() & OF_THE_UNCERTAINTY else ())}
+            is_taken = keys.intersection(use["paths"].values())
             if not is_taken or self.as_found.keys() - use["values"].keys():
                 cause = f"The sheet used {code}, and its calculation takes no such value from it."
                 _doubt(affected, f"{cause} Judge the effect yourself.")
@@ -230,21 +235,44 @@ def advance(analysis: ImpactAnalysis, seconds: float = float("inf")) -> ImpactAn
     if analysis.finished_at:
         return analysis
     period, end = (analysis.first, analysis.last), time.monotonic() + seconds
-    work = Recalculation(analysis.standard, analysis.as_found, period, analysis.corrected)
+    work = Recalculation(
+        analysis.certificate or analysis.standard, analysis.as_found, period, analysis.corrected
+    )
     rows = []
     for affected in work.reports(after=analysis.reached):
         rows.append(_row(analysis, affected))
         analysis.reached = affected.report_id
         if len(rows) == 200:
-            AffectedReport.objects.bulk_create(rows)
+            _store(analysis, rows)
             rows = []
         if time.monotonic() >= end:
             break
     else:
         analysis.finished_at = timezone.now()
-    AffectedReport.objects.bulk_create(rows)
+    _store(analysis, rows)
     analysis.save()
     return analysis
+
+
+def doubt_key(analysis: ImpactAnalysis) -> str:
+    return f"impact analysis {analysis.pk}"
+
+
+def _store(analysis: ImpactAnalysis, rows: list[AffectedReport]) -> None:
+    """A corrected certificate has flagged all its reports. Otherwise U is the threshold."""
+    AffectedReport.objects.bulk_create(rows)
+    shown = {row.report_id: row for row in rows if analysis.certificate_id or row.rank < WITHIN_U}
+    cause = f"{analysis} found that the error of {analysis.standard.code} bears on this report."
+    raise_doubts(Report.objects.filter(pk__in=shown), doubt_key(analysis), cause)
+    doubts = list(open_doubts(doubt_key(analysis)).filter(report__in=shown).select_for_update())
+    for doubt in doubts:
+        row = shown[doubt.report_id]
+        doubt.cause, doubt.flips = f"{doubt.cause} {row.remark}".strip(), row.flips
+        doubt.values = [
+            [s["name"], with_unit(s["old_text"], s["unit"]), with_unit(s["new_text"], s["unit"])]
+            for s in row.shifts
+        ]
+    Doubt.objects.bulk_update(doubts, ["cause", "flips", "values"])
 
 
 def _row(analysis: ImpactAnalysis, affected: Affected) -> AffectedReport:

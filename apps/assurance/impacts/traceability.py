@@ -23,10 +23,17 @@ class Link:
 
     certificate: Certificate
     purposes: list[str]  # those that its kind does not tell
+    stated: dict[str, str] = field(default_factory=dict)  # as the report that used it lists it
     source: Report | None = None
     is_repeat: bool = False  # its own chain is shown elsewhere in the diagram
     links: list["Link"] = field(default_factory=list)
     unrecorded: list[str] = field(default_factory=list)
+
+    @property
+    def is_corrected(self) -> bool:
+        now = self.certificate
+        listed = [self.stated[key] for key in ("certificate", "issuer", "date")]
+        return bool(now.corrected_because) or listed != [now.number, now.issuer, str(now.date)]
 
 
 @dataclass
@@ -36,7 +43,7 @@ class Chain:
 
 
 def chain_of(report: Report) -> Chain:
-    """It takes three queries for each step of depth."""
+    """Each link is as its report froze it. It takes a few queries for each step of depth."""
     top = Chain()
     level: dict[int, Chain | Link] = {report.pk: top}
     seen = {report.pk}
@@ -65,13 +72,21 @@ def _add_links(level: dict[int, Chain | Link]) -> list[Link]:
             found["message"] for found in findings or () if found["code"] == _NOT_ON_RECORD
         ]
     uses = StandardUse.objects.filter(sheet__in=users).select_related("certificate__standard")
+    frozen = {
+        part["sheet_id"]: part["standards"]
+        for content in Report.objects.filter(pk__in=level).values_list("content", flat=True)
+        for part in content["parts"]
+    }
     added = []
+    met: dict[int, list[int | None]] = defaultdict(list)
     for use in uses:
+        if use.certificate_id not in met[use.sheet_id]:
+            met[use.sheet_id].append(use.certificate_id)
         assert use.certificate, "a standard without a certificate stops submission"
         for user in users[use.sheet_id]:
             link = next((one for one in user.links if one.certificate == use.certificate), None)
             if link is None:
-                link = Link(use.certificate, [])
+                link = Link(use.certificate, [], _as_listed(use, frozen[use.sheet_id], met))
                 user.links.append(link)
                 added.append(link)
             purpose = use.purpose.lower()
@@ -82,19 +97,31 @@ def _add_links(level: dict[int, Chain | Link]) -> list[Link]:
     return added
 
 
+def _as_listed(
+    use: StandardUse, listed: list[dict[str, str]], met: dict[int, list[int | None]]
+) -> dict[str, str]:
+    """A report lists each certificate once, in the order of first use. An ID can be edited."""
+    by_id = (one for one in listed if one["code"] == use.values.get("id"))
+    return next(by_id, None) or listed[met[use.sheet_id].index(use.certificate_id)]
+
+
 def _kind(certificate: Certificate) -> str:
     return certificate.standard.definition.label.lower()
 
 
-def direct_uses(standard: Standard, period: Period | None = None) -> Q:
-    return Q(standard=standard) & (Q(sheet__test_date__range=period) if period else Q())
+def direct_uses(standard: Standard | Certificate, period: Period | None = None) -> Q:
+    """Here and below, a certificate stands for its standard on the sheets that copied it."""
+    used = Q(certificate=standard) if isinstance(standard, Certificate) else Q(standard=standard)
+    return used & (Q(sheet__test_date__range=period) if period else Q())
 
 
 def _parts_with(uses: Q) -> QuerySet[ReportPart]:
     return ReportPart.objects.filter(sheet__in=StandardUse.objects.filter(uses).values("sheet"))
 
 
-def dependent_certificates(standard: Standard, period: Period | None = None) -> set[int]:
+def dependent_certificates(
+    standard: Standard | Certificate, period: Period | None = None
+) -> set[int]:
     """The in-house certificates that rest on the standard, at any depth."""
     found: set[int] = set()
     uses = direct_uses(standard, period)
@@ -110,7 +137,9 @@ def dependent_certificates(standard: Standard, period: Period | None = None) -> 
 
 
 def dependent_reports(
-    standard: Standard, period: Period | None = None, certificates: Collection[int] | None = None
+    standard: Standard | Certificate,
+    period: Period | None = None,
+    certificates: Collection[int] | None = None,
 ) -> ReportQuerySet:
     """Every report that used the standard in `period`, or that rests on one which did."""
     if certificates is None:

@@ -4,13 +4,15 @@ from django.urls import reverse
 from apps.accounts.models import Person
 from apps.records.triggers import frozen, tracked
 from apps.reports.models import Report
-from apps.standards.models import Standard
+from apps.standards.models import Certificate, Standard
 
 
 class ImpactAnalysis(models.Model):
     """`as_found` holds text under the keys of the standard's certificates."""
 
     standard = models.ForeignKey(Standard, models.PROTECT, related_name="impact_analyses")
+    # Set where a certificate was corrected: only the sheets that copied it are in doubt.
+    certificate = models.ForeignKey(Certificate, models.PROTECT, null=True, related_name="+")
     as_found = models.JSONField()
     first = models.DateField("first day of the period")
     last = models.DateField("last day of the period")
@@ -43,7 +45,9 @@ class ImpactAnalysis(models.Model):
 
     def labelled_values(self) -> list[tuple[str, str]]:
         declared = self.standard.definition.values
-        return [(v.label, self.as_found[v.key]) for v in declared if v.key in self.as_found]
+        return [
+            (v.label, self.as_found[v.key] or "None") for v in declared if v.key in self.as_found
+        ]
 
 
 class AffectedReport(models.Model):

@@ -15,11 +15,11 @@ from apps.standards.models import Standard
 
 from ..forms.standards import ImpactForm
 from ..impacts import impact
+from ..impacts.impact import SECONDS_IN_A_REQUEST as SECONDS_IN_A_REQUEST
 from ..impacts.traceability import dependent_reports, reports_that_may_depend
 from ..models import AffectedReport, ImpactAnalysis
 from ..tables import ImpactTable
 
-SECONDS_IN_A_REQUEST = 5
 UNTRACED_SHOWN = 100
 
 ANALYSES = RecordList(
@@ -78,7 +78,7 @@ def analysis(request: Request, impactanalysis_id: int) -> HttpResponse:
     shown = get_object_or_404(ImpactAnalysis, pk=impactanalysis_id)
     if request.method == "POST":
         return redirect(impact.advance(shown, SECONDS_IN_A_REQUEST))
-    dependent = dependent_reports(shown.standard, (shown.first, shown.last))
+    dependent = dependent_reports(shown.certificate or shown.standard, (shown.first, shown.last))
     context: dict[str, Any] = {
         "analysis": shown,
         "done": shown.affected.count(),
@@ -96,7 +96,9 @@ def analysis(request: Request, impactanalysis_id: int) -> HttpResponse:
             "are_more_untraced": any(untraced),
             "customers": _by_customer(shown),
             "chosen": chosen,
-            "reason": "A standard behind this result was found to be out of tolerance.",
+            "reason": "The certificate of a standard behind this result was corrected."
+            if shown.certificate_id
+            else "A standard behind this result was found to be out of tolerance.",
             "page": page,
             "rows": [(row, *RANKS[row.rank]) for row in page],
         }
