@@ -23,7 +23,7 @@ from apps.reports.models import Amendment
 from apps.reports.objections import draft_content, objections_to
 from apps.reports.stated import main_result_text, stated_outcome
 from apps.reports.views.confirming import confirm_password, needs_password
-from apps.reports.views.review import _from_the_records
+from apps.reports.views.review import records_digest
 from apps.setups.choosing import revision_of
 from apps.setups.values import departures
 
@@ -69,7 +69,7 @@ def _row(sheets: list[DataSheet], request: Request) -> dict[str, Any]:
         "objections": objections,
         "tick": draft
         and may_tick
-        and Ticked(versions=versions, seen=_from_the_records(draft)).model_dump_json(),
+        and Ticked(versions=versions, seen=records_digest(draft)).model_dump_json(),
     }
 
 
@@ -119,7 +119,7 @@ def approve_one(request: Request, job_id: int) -> HttpResponse:
         is_whole = sheets and len(sheets) == len(ticked.versions)
         refuse_if(None if is_whole else "These sheets are no longer in this job.")
         is_waiting = all(sheet.state == State.SUBMITTED for sheet in sheets)
-        if is_waiting and ticked.seen != _from_the_records(draft_content(sheets, request.user)):
+        if is_waiting and ticked.seen != records_digest(draft_content(sheets, request.user)):
             raise Refused("The records changed after you opened the page. Look at them again.")
         report = approve(ticked.versions, request.user)
     except Refused as refusal:

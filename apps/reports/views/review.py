@@ -68,7 +68,7 @@ def digest(shown: object) -> str:
     return hashlib.sha256(json.dumps(shown).encode()).hexdigest()
 
 
-def _from_the_records(content: Content) -> str:
+def records_digest(content: Content) -> str:
     """A digest of what can change while a locked sheet waits."""
     head = [content[key] for key in ("customer", "item", "item_facts", "job_facts", "technicians")]
     return digest([head, [(part["standards"], part["floored"]) for part in content["parts"]]])
@@ -106,7 +106,7 @@ def review(request: Request, datasheet_id: int) -> HttpResponse:
     context |= {
         "sheet": sheet,
         "companions": [(other, other in sheets) for other in companions],
-        "seen": objections.draft and _from_the_records(objections.draft),
+        "seen": objections.draft and records_digest(objections.draft),
         "next_sheet": next_to_review(sheet.pk, sheets),
     }
     return render(request, "reports/review.html", context)
@@ -124,7 +124,7 @@ def _decide(request: Request, sheet: DataSheet, sheets: list[DataSheet]) -> Http
     if request.POST.get("decision") != "approve":
         return send_back(request, sheet)
     versions, seen = posted_versions(request, sheets), request.POST.get("seen")
-    if seen and seen != _from_the_records(draft_content(sheets, request.user)):
+    if seen and seen != records_digest(draft_content(sheets, request.user)):
         raise Refused("The records changed after you opened the page. Look at them again.")
     confirm_password(request)
     report = approve(versions, request.user, request.POST.get("apart", ""))
