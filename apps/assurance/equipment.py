@@ -1,8 +1,9 @@
-"""Findings for equipment that is less accurate than NIST SOP 14, 2.3 asks for."""
+"""Findings for equipment that is less accurate than NIST SOP 14, 2.3 asks, or ill described."""
 
 from collections.abc import Iterator
 
 from apps.calculations.outcomes.outcome import Severity
+from apps.calculations.physics.weights import true_from_conventional
 from apps.calculations.values.limits import exceeds
 from apps.calculations.values.numerals import UnreadableError
 from apps.calculations.values.quantities import parse_quantity
@@ -25,6 +26,8 @@ _ACCURACIES = {
 # OIML class F2, the loosest that 2.3.2 names, permits 16 mg/kg from 100 g up and 1 mg at 50 g.
 _CLASS_F2, _CLASS_F2_AT_50_G = 16e-6, 1e-6
 _WATER_DENSITY = 998.2
+# Less than this share of a weight moves no volume. Stainless steel's two masses are within it.
+_NOTABLE_SHARE = 2e-6
 
 
 def equipment_findings(checked: Checked) -> Iterator[Finding]:
@@ -34,6 +37,8 @@ def equipment_findings(checked: Checked) -> Iterator[Finding]:
     for use in checked.uses:
         if not use.values.get("expanded_uncertainty"):
             continue
+        if use.standard.kind == "weight" and (doubt := _basis_doubt(use)):
+            yield finding("weight-mass-unknown", "warning", PICK + use.slot, doubt)
         cause = _reading_fault(use)
         if follows_sop_14 and use.standard.kind == "weight":
             cause = _weight_fault(use)
@@ -67,6 +72,26 @@ def _weight_fault(use: StandardUse) -> str | None:
     return (
         f"has an uncertainty of {expanded.text}, more than the whole error that class F2 permits. "
         "SOP 14, 2.3.2 asks for that class or a better one."
+    )
+
+
+def _basis_doubt(use: StandardUse) -> str | None:
+    """A certificate that does not say which mass it gives, where the two differ by enough."""
+    is_in_house = use.certificate is not None and use.certificate.in_house
+    if (
+        use.values.get("mass_basis")
+        or is_in_house
+        or "expanded_uncertainty" not in use.paths.values()
+    ):
+        return None
+    nominal, expanded = (parse_quantity(use.values[k]) for k in ("nominal", "expanded_uncertainty"))
+    gap = abs(true_from_conventional(nominal, parse_quantity(use.values["density"])) - nominal)
+    if not exceeds(gap, max(expanded, _NOTABLE_SHARE * nominal)):
+        return None
+    return (
+        f"{use.standard} is taken at true mass, since its certificate's record does not say which "
+        f"mass it gives. Most give conventional mass, which is {shown(gap, expanded.unit, 2)} "
+        "from the true mass here. Say which on the certificate's page."
     )
 
 

@@ -12,7 +12,8 @@ def place_of(path: str) -> str:
     words: list[str] = []
     for key in filter(None, path.split(".")):
         if key.isascii() and key.isdigit() and len(key) < 9 and words:
-            words[-1] = f"{words[-1].removesuffix('s')} {int(key) + 1}"
+            name = words[-1] if words[-1].endswith("series") else words[-1].removesuffix("s")
+            words[-1] = f"{name} {int(key) + 1}"
         else:
             words.append(key.replace("_", " "))
     place = ", ".join(words)

@@ -25,6 +25,7 @@ class CertificateValue:
     minimum: float | None = None
     required: bool = True
     hint: str = ""
+    many: bool = False  # several quantities, separated by ";"
 
 
 @dataclass(frozen=True)

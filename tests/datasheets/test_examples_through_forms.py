@@ -15,7 +15,7 @@ WITH_A_FORM = [name for name, case in CASES.items() if case["sheet"]["procedure"
 
 
 def is_refused(case):
-    return any("refused" in check for check in case["expect"])
+    return any("refused" in check for check in case.get("expect", ()))
 
 
 @pytest.mark.parametrize("name", WITH_A_FORM)

@@ -84,7 +84,9 @@ def _cells(row: dict[str, Any], details: bool) -> dict[str, str]:
                 if "uncertainty_text" in shown:
                     cells[_head(f"U{of}", shown["unit"])] = shown["uncertainty_text"]
             if "uncertainty_text" in cell:
-                cells[f"k{of}"], cells[f"ν_eff{of}"] = k_text(cell["k"]), dof_text(cell["dof"])
+                coverage = k_text(cell["k"]), dof_text(cell["dof"])
+                if coverage != (cells.get("k"), cells.get("ν_eff")):
+                    cells[f"k{of}"], cells[f"ν_eff{of}"] = coverage
     return cells
 
 
@@ -94,7 +96,10 @@ def budget_tables(outcome: Outcome) -> list[Table]:
 
 def result_name(outcome: Outcome, path: str) -> str:
     """A result's label, with its row where it stands in a table."""
-    label, row = lookup(outcome, path)["label"], path.removeprefix("results.").rpartition(".")[0]
+    result = lookup(outcome, path)
+    if "of" in result:
+        return f"{result['label']}, {result['of']}"
+    label, row = result["label"], path.removeprefix("results.").rpartition(".")[0]
     return f"{label}, {place_of(row).lower()}" if row else str(label)
 
 

@@ -1,12 +1,14 @@
 """What every calibration of a vessel says at its end, whichever way the volume was found."""
 
+import math
 import statistics
 from collections.abc import Iterable, Sequence
 
 from ..sheets.sheet import Vessel
 from ..uncertainty.uncertain import Uncertain, value_of
 from ..values.quantities import Quantity
-from ..values.rounding import shown
+from ..values.rounding import shown, with_unit
+from ..values.units import UNITS, Dimension, in_unit
 from .outcome import Value, value
 from .worksheet import Worksheet
 
@@ -32,6 +34,20 @@ def to_places_of(result: Value, label: str, number: Uncertain, *, detail: bool =
     """A number in the unit of a measured `result`, and to the same last place."""
     places = len(result["text"].partition(".")[2])
     return value(label, number, result["unit"], places=places, detail=detail)
+
+
+def error_of(
+    result: Value, label: str, error: float, tolerance: Quantity | None, capacity: float
+) -> Value:
+    """A result's difference from nominal, and `also` that in the unit of the tolerance."""
+    shown_error = to_places_of(result, label, error)
+    if tolerance is None or tolerance.unit == result["unit"]:
+        return shown_error
+    whole = capacity if tolerance.dimension is Dimension.RATIO else 1.0
+    last_place = 10.0 ** -len(result["text"].partition(".")[2]) * UNITS[result["unit"]].size
+    places = max(0, -round(math.log10(in_unit(last_place / whole, tolerance.unit))))
+    other = value(label, error / whole, tolerance.unit, places=places)
+    return shown_error | {"also": [other | {"reported": with_unit(other["text"], other["unit"])}]}
 
 
 def record_runs(item: Vessel, counted: int, work: Worksheet) -> None:

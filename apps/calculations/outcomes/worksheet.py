@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable, Collection, Sequence
+from functools import cached_property
 from typing import Any, NoReturn
 
 from ..corrections import Correction
 from ..errors import Problem, SheetError, place_of
-from ..sheets.sheet import Run, Sheet
+from ..sheets.sheet import Run, Sheet, parts_of
 from ..uncertainty.budget import Budget, Distribution, Term, coverage_factor, finite_or_none
 from ..uncertainty.listed_terms import ListedTerm, completeness, lacking_text
 from ..uncertainty.uncertain import Uncertain, mean, standard_deviation, value_of
@@ -49,6 +50,11 @@ class Worksheet:
         self._conditions: dict[str, str] = {}
         self._missing_terms: list[str] = []
         self._problems: list[Problem] = []
+
+    @cached_property
+    def parts(self) -> Sequence[tuple[str, Any]]:
+        """Each part of the sheet, with the prefix of its fields."""
+        return parts_of(self.sheet)
 
     def is_corrected(self, correction: Correction) -> bool:
         """False only where an earlier outcome is calculated again. Ask only where it matters."""
@@ -171,6 +177,8 @@ class Worksheet:
         stated = self.sheet.uncertainty
         if stated.process:
             self._require_dimension(stated.process.sd, unit, "uncertainty.process.sd")
+            if not stated.process.sd:
+                return self.term("Repeatability", None)
             return self.term(
                 "Repeatability of the process", stated.process.sd, dof=stated.process.dof
             )

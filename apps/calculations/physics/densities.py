@@ -2,28 +2,35 @@
 
 import statistics
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import NamedTuple
 
 from ..corrections import Correction
 from ..outcomes.worksheet import Worksheet
-from ..sheets.sheet import AirCorrections, AirReading, Part, Room, WaterSheet
+from ..sheets.sheet import AirCorrections, AirReading, Room, WaterSheet, parts_of
 from ..uncertainty.uncertain import Uncertain, value_of
 from ..values.limits import exceeds, outside
 from ..values.quantities import Quantity
 from ..values.rounding import fixed, shown, with_unit
-from ..values.units import in_unit
+from ..values.units import UNITS, in_unit
 from .air import AIR_FORMULAS
 from .water import AIR_SATURATION_LIMIT, WATER_FORMULAS, dissolved_air
 
 # None is from a source. Tap water is within the first, and the weather within the second.
 STATED_WATER_DEVIATION = 0.0005
 STATED_AIR_DEVIATION = 0.01
+# The formulas for water differ by up to this share, and a table is entered to this many °C.
+FORMULAS_DIFFER, TABLE_STEP = 15e-6, 0.05
 # In °C: this much moves the density of water by about 0.07 %.
 WATER_TEMPERATURE_GAP = 3.0
 
 STATED_DENSITY = Correction(
     "stated-water-density",
     "A stated density of water keeps its sensitivity to the water's temperature.",
+)
+STATED_AIR = Correction(
+    "stated-air-density",
+    "A stated density of air keeps its sensitivity to the room's instruments.",
 )
 
 
@@ -33,11 +40,15 @@ class AirState(NamedTuple):
     humidity: float
 
 
+_USUAL_ROOM = AirState(20.0, 101325.0, 0.5)
+_NO_CORRECTIONS = AirCorrections.model_construct()
+
+
 def corrected(reading: AirReading, corrections: AirCorrections | None) -> AirState:
-    corrections = corrections or AirCorrections()
+    corrections = corrections or _NO_CORRECTIONS
     return AirState(
         reading.temperature + (corrections.temperature or 0),
-        reading.pressure + (corrections.pressure or 0),
+        (reading.pressure or 0) + (corrections.pressure or 0),
         reading.humidity + (corrections.humidity or 0),
     )
 
@@ -49,15 +60,7 @@ def _mean_state(readings: Sequence[AirReading], corrections: AirCorrections | No
 
 def places_in(sheet: Room) -> Iterator[tuple[str, Room]]:
     """Each part of the sheet that may state its air, with the prefix of its fields."""
-
-    def walk(node: Any, prefix: str) -> Iterator[tuple[str, Room]]:
-        if isinstance(node, Room):
-            yield prefix, node
-        if isinstance(node, Part | list):
-            for key, child in enumerate(node) if isinstance(node, list) else vars(node).items():
-                yield from walk(child, f"{prefix}{key}.")
-
-    return walk(sheet, "")
+    return ((prefix, part) for prefix, part in parts_of(sheet) if isinstance(part, Room))
 
 
 def span_text(values: Sequence[float], unit: str, places: int) -> str:
@@ -81,10 +84,23 @@ class Densities:
         self.sheet = sheet
         self.work = work
         self._air: dict[tuple[int, int], Uncertain] = {}
-        self._prefixes = {id(room): prefix for prefix, room in places_in(sheet)}
         self._reported: set[tuple[int, int]] = set()
         self._states: list[AirState] = []
         self._water_temperatures: list[float] = []
+
+    @cached_property
+    def _prefixes(self) -> dict[int, str]:
+        return {id(room): prefix for prefix, room in places_in(self.sheet)}
+
+    def usual_air(self) -> float:
+        """The density at the first place that states its air. It leaves no step and no error."""
+        for _, room in places_in(self.sheet):
+            if room.air_density:
+                return float(room.air_density)
+            if room.air:
+                state = _mean_state(room.air, room.air_corrections or self.sheet.air_corrections)
+                return float(AIR_FORMULAS[self.sheet.formulas.air].density(*state))
+        return value_of(self.air())
 
     def air(self, *places: Room, section: str = "Room") -> Uncertain:
         """The air's density at the first of `places` that states any, or else the sheet's."""
@@ -98,9 +114,13 @@ class Densities:
         key = (id(room), id(corrections))
         if key not in self._air:
             density = self._air_in(room, corrections, "Room" if room is self.sheet else section)
-            self._air[key] = density + self.work.term(
-                "Air density", self.sheet.uncertainty.air_density, estimate=value_of(density)
-            )
+            stated = self.sheet.uncertainty
+            instruments = (stated.air_temperature, stated.air_pressure, stated.air_humidity)
+            if stated.air_density or not all(instruments):
+                density = density + self.work.term(
+                    "Air density", stated.air_density, estimate=value_of(density)
+                )
+            self._air[key] = density
         counts = not any(getattr(place, "excluded", None) for place in places)
         if counts and key not in self._reported:
             self._reported.add(key)
@@ -113,17 +133,12 @@ class Densities:
         if room.air_density:
             result = shown(room.air_density, "kg/m³")
             self.work.step(section, "Density of air", "ρ_a", "", result, "Stated on the sheet")
-            return float(room.air_density)
+            return room.air_density + self._error_of_stated(room, corrections)
         state = _mean_state(room.air, corrections)
         if outside(state.humidity, 0, 1):
             cause = f"The corrected humidity, {shown(state.humidity, '%', 4)}, is impossible."
             self.work.refuse("air_corrections.humidity", cause)
-        formula, stated = AIR_FORMULAS[self.sheet.formulas.air], self.sheet.uncertainty
-        density = formula.density(
-            self._with_error("Air temperature", state.temperature, stated.air_temperature),
-            self._with_error("Barometric pressure", state.pressure, stated.air_pressure),
-            self._with_error("Relative humidity", state.humidity, stated.air_humidity),
-        )
+        formula, density = AIR_FORMULAS[self.sheet.formulas.air], self._air_from(state)
         self.work.step(
             section,
             "Density of air, from the corrected mean of the room's readings",
@@ -134,6 +149,28 @@ class Densities:
             formula.title,
         )
         return density
+
+    def _air_from(self, state: AirState) -> Uncertain:
+        stated = self.sheet.uncertainty
+        return AIR_FORMULAS[self.sheet.formulas.air].density(
+            self._with_error("Air temperature", state.temperature, stated.air_temperature),
+            self._with_error("Barometric pressure", state.pressure, stated.air_pressure),
+            self._with_error("Relative humidity", state.humidity, stated.air_humidity),
+        )
+
+    def _error_of_stated(self, room: Room, corrections: AirCorrections | None) -> Uncertain:
+        """It was worked out from the room's instruments. Without readings, a room at 20 °C."""
+        stated = self.sheet.uncertainty
+        instruments = (stated.air_temperature, stated.air_pressure, stated.air_humidity)
+        if not (room.air_density and any(instruments) and self.work.is_corrected(STATED_AIR)):
+            return 0.0
+        if room.air:
+            state = _mean_state(room.air, corrections)
+        else:
+            share = room.air_density / AIR_FORMULAS[self.sheet.formulas.air].density(*_USUAL_ROOM)
+            state = _USUAL_ROOM._replace(pressure=_USUAL_ROOM.pressure * share)
+        density = self._air_from(state)
+        return density - value_of(density)
 
     def _with_error(self, name: str, estimate: float, u: Quantity | None) -> Uncertain:
         return estimate + self.work.term(name, u, estimate=estimate) if u else estimate
@@ -158,6 +195,29 @@ class Densities:
                 "readings give. The stated value is used: check it, and them."
             )
             self.work.finding("density-disagrees", field, cause)
+
+    def _check_stated_water(self, stated: Quantity, t: float, field: str) -> None:
+        """A table's entry for another temperature is well within the limit that tap water needs."""
+        density, u = WATER_FORMULAS[self.sheet.formulas.water].density, self.sheet.uncertainty
+        expected = density(t)
+        if exceeds(abs(stated / expected - 1), STATED_WATER_DEVIATION):
+            self._check_stated(stated, expected, STATED_WATER_DEVIATION, field)
+            return
+        last_digit = 10.0 ** int(stated.number.as_tuple().exponent) * UNITS[stated.unit].size
+        explained = (
+            FORMULAS_DIFFER * expected
+            + abs(density(t + max(TABLE_STEP, 2 * (u.water_temperature or 0.0))) - expected)
+            + 2 * (u.water_density or 0.0)
+            + min(last_digit / 2, FORMULAS_DIFFER * expected)
+        )
+        if exceeds(abs(stated - expected), explained):
+            tenths = min(range(40, 401), key=lambda tenth: abs(density(tenth / 10) - stated))
+            cause = (
+                f"{stated.text} is the density of pure water at {fixed(tenths / 10, 1)} °C. At "
+                f"{shown(t, '°C', 4)} it is {shown(expected, stated.unit, 7)}. The stated value "
+                "is used: leave it blank to use the formula."
+            )
+            self.work.finding("density-disagrees", field, cause, since="1.1.0")
 
     def _check_corrections(self, nearest: Room, further: Room) -> None:
         for key, correction in further.air_corrections or ():
@@ -242,7 +302,7 @@ class Densities:
             if self.work.is_corrected(STATED_DENSITY):
                 density = density + (formula.density(t) - expected)
             if counts:
-                self._check_stated(stated, expected, STATED_WATER_DEVIATION, field)
+                self._check_stated_water(stated, value_of(t), field)
         else:
             density, source = formula.density(t), formula.title
             if self._air_saturated:

@@ -1,5 +1,6 @@
 """What calibrations of vessels share: thermal expansion, the neck scale, and a certificate."""
 
+import math
 from collections.abc import Callable, Sequence
 
 from ..outcomes.outcome import Value
@@ -39,12 +40,33 @@ def item_expansion(vessel: Vessel, sheet: WaterSheet, work: Worksheet) -> Uncert
     )
 
 
-def item_meniscus(vessel: Vessel, sheet: WaterSheet, work: Worksheet) -> Uncertain:
-    """The error of reading the item's meniscus: as stated, or else a quarter of a division."""
-    stated = sheet.uncertainty.meniscus
+def meniscus_uncertainty(diameter: float, half_width: float) -> float:
+    """u = π d² h / (4 √3), for a meniscus that is set within ± h in a neck of diameter d.
+
+    >>> round(meniscus_uncertainty(13.0, 0.1), 2)
+    7.66
+    """
+    return math.pi * diameter**2 * half_width / (4 * math.sqrt(3))
+
+
+def item_meniscus(
+    vessel: Vessel, sheet: WaterSheet, work: Worksheet, *, slicker: bool = False
+) -> Uncertain:
+    """The error of the item's meniscus: as stated, a quarter of a division, or from its neck.
+
+    `slicker`: the method takes a vessel that has no scale and no neck to have a plate.
+    """
+    stated, setting = sheet.uncertainty.meniscus, sheet.uncertainty.meniscus_setting
     if stated is None and vessel.division:
         return work.term("Meniscus", vessel.division / 4, vessel.division.unit)
-    return 0.0 if stated is None else work.term("Meniscus", stated)
+    has_plate = vessel.slicker_plate or (slicker and not vessel.neck_diameter)
+    diameter = vessel.neck_diameter or sheet.uncertainty.usual_neck_diameter
+    if stated is None and diameter and setting and not has_plate:
+        u = meniscus_uncertainty(diameter, setting)
+        return work.term("Meniscus", u, vessel.nominal_volume.unit, distribution="rectangular")
+    if has_plate and not (stated or vessel.division):
+        return 0.0
+    return work.term("Meniscus", stated)
 
 
 def neck_volume(
@@ -120,4 +142,8 @@ def vessel_certificate(vessel: Vessel, result: Value, basis: str) -> dict[str, s
         "expansion": vessel.expansion.text,
         "reference_temperature": vessel.reference_temperature.text,
     }
-    return values | ({"division": vessel.division.text} if vessel.division else {})
+    if vessel.division:
+        values["division"] = (vessel.calibrated_division or vessel.division).text
+    if vessel.scale_marking:
+        values["scale_marking"] = vessel.scale_marking
+    return values

@@ -68,6 +68,12 @@ def quantity(*dimensions: Dimension, **checks: Any) -> PlainValidator:
     return PlainValidator(quantity_reader(*dimensions, **checks))
 
 
+def optional_quantity(*dimensions: Dimension) -> PlainValidator:
+    """For a key whose later validator puts a value in the place of a blank."""
+    read = quantity_reader(*dimensions)
+    return PlainValidator(lambda raw: None if raw is None else read(raw))
+
+
 def mean_quantity(*dimensions: Dimension, **checks: Any) -> PlainValidator:
     """Like `quantity`, but a list stands for its mean. Each reading is checked."""
     read_one = quantity_reader(*dimensions, **checks)

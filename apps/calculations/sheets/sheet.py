@@ -1,8 +1,10 @@
 """The parts that data sheets share. A procedure's sheet is built from these."""
 
-from typing import Annotated, Any, Literal
+from functools import cache
+from typing import Annotated, Any, ClassVar, Literal, get_args
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationInfo, model_validator
+from pydantic_core import PydanticKnownError
 
 from ..physics.air import AirFormula
 from ..physics.water import WaterFormula
@@ -13,12 +15,16 @@ from . import fields as f
 SHEET_FORMAT = 1
 
 DecisionRule = Literal["simple", "guard-band", "ilac-g8"]
+Emptying = Literal["pouring", "valve", "tip", "pump"]
+MassBasis = Literal["true", "conventional"]
 
 
 class Part(BaseModel):
     """A block of a sheet. An unknown key is an error, and a blank is the same as no entry."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+    # False where the part's `expansion` is not that of a vessel's wall, and may be anything.
+    has_usual_expansion: ClassVar[bool] = True
 
     @model_validator(mode="before")
     @classmethod
@@ -32,6 +38,29 @@ class Part(BaseModel):
             if key not in known
             or not (value is None or (isinstance(value, str) and not value.strip()))
         }
+
+
+def parts_of(part: BaseModel, prefix: str = "") -> list[tuple[str, BaseModel]]:
+    """A part and all those within it, each with the prefix of its fields, as in "runs.0."."""
+    found = [(prefix, part)]
+    for key in _keys_of_parts(type(part)):
+        child = getattr(part, key)
+        if type(child) is list:
+            for index, row in enumerate(child):
+                if isinstance(row, BaseModel):
+                    found += parts_of(row, f"{prefix}{key}.{index}.")
+        elif child is not None and isinstance(child, BaseModel):
+            found += parts_of(child, f"{prefix}{key}.")
+    return found
+
+
+@cache
+def _keys_of_parts(model: type[BaseModel]) -> list[str]:
+    def holds_a_part(annotation: Any) -> bool:
+        is_part = isinstance(annotation, type) and issubclass(annotation, BaseModel)
+        return is_part or any(map(holds_a_part, get_args(annotation)))
+
+    return [key for key, field in model.model_fields.items() if holds_a_part(field.annotation)]
 
 
 class Process(Part):
@@ -111,16 +140,35 @@ class Vessel(NeckScale):
     slicker_plate: bool = False
 
 
+def _the_one_correction(correction: Quantity | None, info: ValidationInfo) -> Quantity | None:
+    conventional = info.data.get("conventional_correction")
+    if conventional is None:
+        if correction is None and "conventional_correction" in info.data:
+            raise PydanticKnownError("missing")
+        return correction
+    if correction is not None or info.data.get("mass_basis") == "true":
+        raise ValueError("Give the correction in true mass or in conventional mass, and not both.")
+    return conventional  # type: ignore[no-any-return]
+
+
 class Weight(Part):
-    """A mass standard. Nominal plus correction is its true mass."""
+    """A mass standard. Nominal plus correction is its true mass, unless it is conventional."""
 
     id: f.Text
     nominal: f.PositiveMass
-    correction: f.Mass
+    mass_basis: MassBasis | None = None
+    conventional_correction: f.Mass | None = None  # `correction` with that basis, in one key
+    correction: Annotated[
+        Quantity, f.optional_quantity(Dimension.MASS), AfterValidator(_the_one_correction)
+    ] = Field(default=None, validate_default=True)  # type: ignore[assignment]
     expanded_uncertainty: f.MassUncertainty
     k: f.CoverageFactor
     density: f.WeightDensity
     dof: f.DegreesOfFreedom | None = None
+
+    @property
+    def is_conventional(self) -> bool:
+        return self.mass_basis == "conventional" or self.conventional_correction is not None
 
 
 class AirReading(Part):
@@ -169,6 +217,7 @@ class WaterUncertainty(Uncertainty):
     expansion: f.Expansion | None = None
     meniscus: f.VolumeUncertainty | None = None
     meniscus_setting: f.LengthUncertainty | None = None  # a half-width
+    usual_neck_diameter: f.Length | None = None  # for an item that states none
     viscosity: f.VolumeOrShare | None = None
     weight_density: f.DensityUncertainty | None = None
     balance_resolution: f.MassUncertainty | None = None  # the last digit, d

@@ -1,63 +1,115 @@
 """Findings for values that are possible, and more likely a slip of the hand."""
 
 import statistics
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
 
 from pydantic import BaseModel
+from scipy.special import stdtrit
 
 from ..outcomes.worksheet import Worksheet
-from ..values.limits import outside
 from ..values.quantities import Quantity
-from ..values.rounding import shown
+from ..values.rounding import shown, significant
 from ..values.units import Dimension
+from .coefficient_checks import coefficient_fault
+from .room_checks import LOWEST_USUAL_HECTOPASCALS as LOWEST_USUAL_HECTOPASCALS
+from .room_checks import USUAL_PRESSURE as USUAL_PRESSURE
+from .room_checks import check_air_density, check_pressure, check_readings_agree
+from .sheet import AirReading, Uncertainty, parts_of
 from .slips import (
     in_other_units,
     linear_coefficient_hint,
-    other_unit_hint,
     question,
     with_digits_swapped,
     with_point_moved,
 )
 
-# From about 3,600 m up, to the highest pressure that weather brings at sea level.
-USUAL_PRESSURE = (65e3, 108.5e3)
-# Below this, a number of hPa is also a usual number of mmHg.
-LOWEST_USUAL_HECTOPASCALS = 80e3
 # A run this far from the others is looked at, and a swap has to close all but a part of the gap.
 NOTABLE_GAP = 2e-4
 GAP_LEFT = 0.05
 NEAR_NOMINAL = 0.005
+# Student's t is above this only for one or two degrees of freedom.
+LARGEST_USUAL_K = 3.4
+# No vessel is referred to these numbers of °F, and many are to as many °C.
+CELSIUS_REFERENCES = (4, 30)
+
+_CHECKED = ("expansion", "k", "reference_temperature", "air", "air_density")
 
 
 def check_for_slips(sheet: BaseModel, work: Worksheet) -> None:
-    """Look at each barometer reading and cubical coefficient, wherever a sheet holds one."""
-    for keys, value in _quantities(sheet, ()):
-        if "uncertainty" in keys:
-            continue
-        is_barometer = keys[-1].startswith("baromet") or keys[-3::2] == ("air", "pressure")
-        if keys[-1] == "expansion" and (cause := linear_coefficient_hint(value)):
-            work.finding("linear-coefficient", ".".join(keys), cause)
-        elif is_barometer and value.dimension is Dimension.PRESSURE:
-            _check_pressure(value, ".".join(keys), work)
+    """Look at each coefficient, coverage factor and reading of the room, wherever it stands."""
+    parts = work.parts if sheet is work.sheet else parts_of(sheet)
+    excluded = tuple(prefix for prefix, part in parts if vars(part).get("excluded"))
+    for prefix, part in parts:
+        for key in _keys_to_check(type(part)):
+            if getattr(part, key) is not None and not prefix.startswith(excluded):
+                _check(part, key, prefix + key, work)
 
 
-def _quantities(node: Any, keys: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], Quantity]]:
-    if isinstance(node, Quantity):
-        yield keys, node
-    elif isinstance(node, BaseModel | list) and not getattr(node, "excluded", None):
-        for key, child in enumerate(node) if isinstance(node, list) else vars(node).items():
-            yield from _quantities(child, (*keys, str(key)))
+@cache
+def _keys_to_check(model: type[BaseModel]) -> list[str]:
+    if issubclass(model, Uncertainty):
+        return ["k"]
+    return [key for key in model.model_fields if key in _CHECKED or key.startswith("baromet")]
 
 
-def _check_pressure(value: Quantity, field: str, work: Worksheet) -> None:
-    low, high = USUAL_PRESSURE
-    if value.unit in ("hPa", "mbar") and low * 0.9 < value < LOWEST_USUAL_HECTOPASCALS:
-        cause = f"{value.text} is found only above about 2000 m."
-        work.finding("unusual-pressure", field, f"{cause} Did you mean {value.number:f} mmHg?")
-    elif outside(value, low, high) and value > low / 2:
-        hint = other_unit_hint(value, LOWEST_USUAL_HECTOPASCALS, high)
-        work.finding("unusual-pressure", field, f"{value.text} is an unusual pressure.{hint}")
+def _check(part: BaseModel, key: str, field: str, work: Worksheet) -> None:
+    value = getattr(part, key)
+    if key == "k" and isinstance(value, float):
+        _check_coverage_factor(value, getattr(part, "dof", None), field, work)
+    elif key == "air" and isinstance(value, list):
+        _check_air([one for one in value if isinstance(one, AirReading)], field, work)
+    elif not isinstance(value, Quantity):
+        return
+    elif key == "expansion":
+        _check_coefficient(part, value, field, work)
+    elif key == "reference_temperature":
+        _check_reference(value, field, work)
+    elif key == "air_density":
+        check_air_density(value, field, work)
+    elif value.dimension is Dimension.PRESSURE:
+        check_pressure(value, field, work)
+
+
+def _check_air(readings: Sequence[AirReading], field: str, work: Worksheet) -> None:
+    for index, reading in enumerate(readings):
+        if reading.pressure is not None:
+            check_pressure(reading.pressure, f"{field}.{index}.pressure", work)
+    if len(readings) > 1:
+        check_readings_agree(readings, field, work)
+
+
+def _check_coefficient(part: BaseModel, expansion: Quantity, field: str, work: Worksheet) -> None:
+    if not getattr(part, "has_usual_expansion", True) or field.startswith("product."):
+        return
+    given = vars(part)
+    volume = given.get("nominal_volume") or given.get("volume")
+    if cause := linear_coefficient_hint(expansion):
+        work.finding("linear-coefficient", field, cause)
+    elif cause := coefficient_fault(
+        expansion, given.get("material"), volume, bool(given.get("division"))
+    ):
+        work.finding("unusual-coefficient", field, cause)
+
+
+def _check_coverage_factor(k: float, dof: float | None, field: str, work: Worksheet) -> None:
+    if k <= LARGEST_USUAL_K:
+        return
+    # A certificate may cover 95 %, 95.45 % or 99 %, and need not state its degrees of freedom.
+    for few in (int(dof),) if dof else (1, 2):
+        if any(abs(k / stdtrit(few, p) - 1) < 0.02 for p in (0.975, 0.97725, 0.995)):
+            return
+    is_percent = 68 <= k <= 100
+    hint = "That is the coverage in percent. Did you mean 2?" if is_percent else "Check it."
+    cause = f"{significant(k)} is no usual coverage factor. {hint}"
+    work.finding("unusual-coverage-factor", field, cause)
+
+
+def _check_reference(t: Quantity, field: str, work: Worksheet) -> None:
+    if t.unit == "°F" and CELSIUS_REFERENCES[0] <= t.number <= CELSIUS_REFERENCES[1]:
+        cause = f"{t.text} is no usual reference temperature. Did you mean {t.number:f} °C?"
+        work.finding("unusual-reference", field, cause)
 
 
 class Weighed(NamedTuple):

@@ -7,7 +7,7 @@ from ..outcomes.worksheet import Worksheet
 from ..sheets.sheet import DecisionRule
 from ..values.limits import exceeds
 from ..values.quantities import Quantity
-from ..values.rounding import shown
+from ..values.rounding import shown, significant
 from ..values.units import UNITS, Dimension
 
 DECISION_RULES: dict[str, str] = {
@@ -17,6 +17,9 @@ DECISION_RULES: dict[str, str] = {
     "ilac-g8": "Four outcomes after ILAC G8, with a guard band equal to U: a pass or a fail is "
     "conditional when the error is within U of the tolerance.",
 }
+
+# Not from a source: a result this many tolerances out is more often a slip than a bad item.
+FAR_BEYOND = 3
 
 _BEST_TO_WORST = ["pass", "conditional pass", "conditional fail", "fail"]
 
@@ -54,6 +57,18 @@ def check_uncertainty_within(expanded: float, limit: float, unit: str, work: Wor
             "term leads the budget: if it is the repeatability, check the readings or add runs."
         )
         work.finding(code, "uncertainty", cause)
+
+
+def check_far_beyond(result: Value, nominal: float, limit: float, work: Worksheet) -> None:
+    unit = UNITS[result["unit"]]
+    error = abs(unit.to_si(result["value"]) - nominal)
+    if exceeds(error, max(FAR_BEYOND * limit, unit.to_si(result["expanded_uncertainty"]))):
+        cause = (
+            f"The result is {shown(error, unit.symbol, 3)} from the nominal value, which is "
+            f"{significant(error / limit, 2)} times the tolerance. Before the item is failed, "
+            "check the readings, the standards and the item's values."
+        )
+        work.finding("far-beyond-tolerance", "runs", cause)
 
 
 def judge(

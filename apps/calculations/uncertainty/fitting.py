@@ -5,8 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import stdtrit
 
 from .uncertain import Uncertain, polynomial, value_of
+
+# Not from a source: one sound fit in a thousand has a point questioned.
+STRAY_CHANCE = 0.001
 
 
 class TooFewPoints(ValueError):
@@ -37,6 +41,27 @@ class Fit:
     def standard_error_at(self, x: float) -> float | None:
         """Of the curve at `x`, and not of one new point there."""
         return self._scatter_through(x ** np.arange(len(self.coefficients)) @ self._influence)
+
+    def stray_point(self, x: Sequence[float], least: float) -> tuple[int, float] | None:
+        """The point that the curve through all the others misses by more than their scatter
+        explains, and by more than `least`; and by how much (its studentized deleted residual).
+
+        >>> x = [0, 1, 2, 3, 4, 5]
+        >>> index, miss = fit_polynomial(x, [0.0, 1.01, 1.99, 3.0, 4.01, 5.9]).stray_point(x, 0.1)
+        >>> index, round(miss, 2)
+        (5, 0.89)
+        """
+        if self.dof < 2:
+            return None
+        design = np.vander(np.array(x, dtype=float), len(self.coefficients), increasing=True)
+        free = np.maximum(1 - np.einsum("ij,ji->i", design, self._influence), 1e-9)
+        residuals = np.array(self.residuals)
+        index = int(np.argmax(residuals**2 / free))
+        own = float(residuals[index] ** 2 / free[index])
+        of_others = max(float(residuals @ residuals) - own, 0.0) / (self.dof - 1)
+        limit = stdtrit(self.dof - 1, 1 - STRAY_CHANCE / (2 * len(x)))
+        miss = float(residuals[index] / free[index])
+        return (index, miss) if own > limit**2 * of_others and abs(miss) > least else None
 
     def _scatter_through(self, weights: np.ndarray) -> float | None:
         return None if self.sd is None else self.sd * math.hypot(*weights)

@@ -1,12 +1,16 @@
 """Blocks that several paper sheets have in common."""
 
+import copy
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 from apps.calculations.physics.air import AIR_FORMULAS
 from apps.calculations.physics.water import WATER_FORMULAS, NamedFormula
 from apps.calculations.procedure import all_procedures
+from apps.standards.kinds.weighing import MASS_BASES
 
-from ..layout import Block, Cell, Fields, Grid, Group, Member, Pick, UnitChoice
+from ..layout import Block, Cell, Fields, Grid, Group, Pick, UnitChoice
 
 STAGES = (("as-found", "As found"), ("as-left", "As left"))
 
@@ -108,8 +112,26 @@ ELEVATION = Cell(
     "elevation", "Elevation of the site", "m", hint="The barometer's readings are held against it."
 )
 TOLERANCE = Cell("instrument.tolerance", "Tolerance, ±", from_item="tolerance")
+# What the item's record says of its wall and its neck, after the division.
+ITEM_FACTS = (SCALE_MARKING, NECK_DIAMETER, CALIBRATED_DIVISION, SCALE_RANGE, MATERIAL)
+EMPTIED_BY = Cell(
+    "emptied_by",
+    "Emptied by",
+    kind="choice",
+    choices=(
+        ("pouring", "Pouring"),
+        ("valve", "A bottom valve"),
+        ("tip", "Its tip"),
+        ("pump", "A pump"),
+    ),
+    setup=True,
+)
+MASS_BASIS = Cell("mass_basis", "Certified in", kind="choice", choices=MASS_BASES)
 
 BALANCE = Pick("balance", "Balance", ("balance",), {"/uncertainty.balance": "u"})
+READING_BALANCE = replace(
+    BALANCE, fills={**BALANCE.fills, "/uncertainty.balance_resolution": "resolution"}
+)
 WATER_THERMOMETER = Pick(
     "water_thermometer",
     "Water thermometer",
@@ -158,18 +180,30 @@ def room(names: tuple[str, ...] = ("Before", "After"), *, half: bool = True) -> 
 
 
 def weights(title: str, key: str = "weights") -> Grid:
-    copied = ("id", "nominal", "correction", "expanded_uncertainty", "k", "dof", "density")
-    members: list[Member] = [
-        Pick("weight", "Weight", ("weight",), {name: name for name in copied}),
+    cells = [
         Cell("id", "ID", kind="text"),
         Cell("nominal", "Nominal", "g"),
         Cell("correction", "Mass correction", "mg"),
+        MASS_BASIS,
         Cell("expanded_uncertainty", "Expanded uncertainty", "mg"),
         Cell("k", "k factor", kind="number"),
         Cell("dof", "Degrees of freedom", kind="number"),
         Cell("density", "Density", "g/cm³"),
     ]
-    return Grid(title, key, members, row="weight")
+    pick = Pick("weight", "Weight", ("weight",), {cell.key: cell.key for cell in cells})
+    return Grid(title, key, [pick, *cells], row="weight")
+
+
+def with_mass_basis(document: dict[str, Any]) -> dict[str, Any]:
+    """A copy in which a weight's conventional correction is a correction with that basis."""
+    document = copy.deepcopy(document)
+    for key, rows in document.items():
+        for row in rows if key.endswith("weights") and isinstance(rows, list) else ():
+            is_plain = isinstance(row, dict) and not row.keys() & {"correction", "mass_basis"}
+            if is_plain and row.get("conventional_correction"):
+                row |= {"correction": row.pop("conventional_correction")}
+                row |= {"mass_basis": "conventional"}
+    return document
 
 
 def process_cells(unit: str | UnitChoice = VOLUME) -> list[Cell]:
@@ -186,6 +220,27 @@ WATER_TERMS = (
     Cell("uncertainty.water_density", "Water density", "kg/m³"),
     Cell("uncertainty.expansion", "Coefficient of expansion", "/°C"),
     Cell("uncertainty.meniscus", "Meniscus", VOLUME, hint="If blank, a quarter of a division."),
+)
+MENISCUS_SETTING = Cell(
+    "uncertainty.meniscus_setting",
+    "Meniscus is set within ±",
+    "mm",
+    hint="With the item's inner diameter, for a vessel that has no neck scale.",
+)
+USUAL_NECK = Cell("uncertainty.usual_neck_diameter", "Inner diameter, if the item gives none", "mm")
+VISCOSITY = Cell(
+    "uncertainty.viscosity",
+    "Viscosity and draining",
+    VOLUME,
+    hint="For a delivered volume. A volume, or a share as in 25 ppm.",
+)
+WEIGHT_DENSITY = Cell("uncertainty.weight_density", "Density of the mass standards", "g/cm³")
+RESOLUTION = Cell(
+    "uncertainty.balance_resolution",
+    "Resolution of the balance",
+    MASS,
+    symbol="d",
+    hint="Its last digit. The term is d/√12.",
 )
 AIR_TERMS = (
     Cell("uncertainty.air_density", "Air density", "kg/m³"),

@@ -13,11 +13,12 @@ _GRADUATED = ("buret", "measuring-pipet", "cylinder")
 _KINDS = ("flask", "pipet", *_GRADUATED, "slicker-plate", "test-measure", "prover")
 
 
-def _sheet(weights: Sequence[Block], observations: Sequence[Cell]) -> list[Block]:
-    equipment = [blocks.BALANCE, blocks.WATER_THERMOMETER, *blocks.ROOM_INSTRUMENTS]
+def _sheet(procedure: str, weights: Sequence[Block], observations: Sequence[Cell]) -> list[Block]:
+    equipment = [blocks.READING_BALANCE, blocks.WATER_THERMOMETER, *blocks.ROOM_INSTRUMENTS]
     times = [
-        Cell("delivery_time", "Delivery or pour time", "s", timer=True),
-        Cell("drain_time", "Drain time after the main flow", "s", timer=True),
+        Cell("delivery_time", "Delivery or pour time", "s", timer=True, setup=True),
+        Cell("drain_time", "Drain time after the main flow", "s", timer=True, setup=True),
+        blocks.EMPTIED_BY,
     ]
     units = [MASS, TEMPERATURE, blocks.PRESSURE, VOLUME]
     mark = Cell("mark", "Mark", VOLUME, only_for=_GRADUATED, repeats=True)
@@ -26,15 +27,20 @@ def _sheet(weights: Sequence[Block], observations: Sequence[Cell]) -> list[Block
         *observations,
         Cell("water_temperature", "Water", TEMPERATURE, symbol="t_w", many="allowed"),
         Cell("water_temperature_after", "Water, after weighing", TEMPERATURE, many="allowed"),
-        Cell(
-            "scale_reading",
-            "Neck scale, divisions",
-            kind="number",
-            only_for=("prover", "test-measure"),
+        replace(
+            blocks.NECK_READING,
+            only_for=blocks.NECKED,
             hint="Blank in all runs if set on zero.",
         ),
         Computed("runs.{0}.volume", "Volume", "V_ref"),
         blocks.EXCLUDED,
+    ]
+    terms = [
+        blocks.MENISCUS_SETTING,
+        blocks.USUAL_NECK,
+        blocks.VISCOSITY,
+        blocks.RESOLUTION,
+        blocks.WEIGHT_DENSITY,
     ]
     return [
         replace(vessel(), title="Laboratory data"),
@@ -52,10 +58,10 @@ def _sheet(weights: Sequence[Block], observations: Sequence[Cell]) -> list[Block
         ),
         Fields(
             "Corrections to readings",
-            [blocks.WATER_CORRECTION, *blocks.AIR_CORRECTIONS],
+            [blocks.WATER_CORRECTION, *blocks.AIR_CORRECTIONS, blocks.ELEVATION],
             folded=True,
         ),
-        blocks.uncertainty([*blocks.WATER_TERMS, *blocks.AIR_TERMS]),
+        blocks.uncertainty([*blocks.WATER_TERMS, *terms, *blocks.AIR_TERMS], procedure=procedure),
         blocks.formulas(),
         blocks.for_the_report(),
     ]
@@ -66,6 +72,7 @@ FORMS = [
         "balance-one-point",
         _KINDS,
         _sheet(
+            "balance-one-point",
             [blocks.weights("Mass standards")],
             [
                 Cell("zero", "Zeroed balance", MASS, symbol="O₁"),
@@ -75,11 +82,13 @@ FORMS = [
             ],
         ),
         guides=GUIDES,
+        reshape=blocks.with_mass_basis,
     ),
     SheetForm(
         "balance-two-point",
         _KINDS,
         _sheet(
+            "balance-two-point",
             [
                 blocks.weights("Mass standards for the empty load, M_s1", "empty_weights"),
                 blocks.weights("Mass standards for the filled load, M_s2", "filled_weights"),
@@ -94,5 +103,6 @@ FORMS = [
             ],
         ),
         guides=GUIDES,
+        reshape=blocks.with_mass_basis,
     ),
 ]

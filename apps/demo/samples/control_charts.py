@@ -12,13 +12,14 @@ from apps.instruments.models import Item, Job
 from apps.records.history import acting_as
 
 from ..sample_lab import SampleLab
+from .budgets import completed
 
 _NOTE = "Sample data"
 
 
 def flask_sheet(lab: SampleLab, nominal: str, *waters: float) -> dict[str, Any]:
     """SOP 14's example with other loads of water, in grams."""
-    sheet = lab.example("glassware/sop14-as-printed")
+    sheet = completed(lab.example("glassware/sop14-as-printed"))
     first = sheet["runs"][0]
     runs = [first | {"empty": "400.000 g", "filled": f"{400 + water:.3f} g"} for water in waters]
     return sheet | {"instrument": sheet["instrument"] | {"nominal_volume": nominal}, "runs": runs}

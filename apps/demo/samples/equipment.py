@@ -28,11 +28,16 @@ def add_equipment(lab: SampleLab) -> None:
     for code, nominal, correction, expanded, density in _WEIGHTS:
         values = {"correction": correction, "expanded_uncertainty": expanded, "density": density}
         lab.add_standard(
-            "weight", code, values | {"k": "2"}, nominal=nominal, weight_set=weight_set
+            "weight",
+            code,
+            values | {"k": "2", "mass_basis": "true"},
+            nominal=nominal,
+            weight_set=weight_set,
         )
     for kind, code, model, correction, expanded in _INSTRUMENTS:
         values = {"expanded_uncertainty": expanded, "k": "2"}
         values |= {"correction": correction} if correction else {}
+        values |= {"resolution": model.partition(" × ")[2]} if kind == "balance" else {}
         lab.add_standard(kind, code, values, model=model, serial=f"SN-{code}")
     overdue = {"correction": "0.03 °C", "expanded_uncertainty": "0.02 °C", "k": "2"}
     lab.add_standard("thermometer", "T-3", overdue, model="Spare probe", due_in=-20)

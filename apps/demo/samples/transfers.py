@@ -7,8 +7,9 @@ from apps.datasheets.models import DataSheet
 from apps.standards.models import Standard
 
 from ..sample_lab import SampleLab
+from .budgets import completed
 
-TIMES: dict[str, Any] = {"emptying_time": "240 s", "drain_time": "30 s"}
+TIMES: dict[str, Any] = {"emptying_time": "240 s", "drain_time": "30 s", "emptied_by": "valve"}
 THERMOMETER = {"water_thermometer": "T-1"}
 _NECK_KEYS = ("division", "expansion", "reference_temperature")
 
@@ -27,7 +28,7 @@ def add_prover(
 
 
 def add_two_standards(lab: SampleLab) -> None:
-    sheet = lab.example("provers/transfer-two-standards") | TIMES
+    sheet = completed(lab.example("provers/transfer-two-standards")) | TIMES
     codes = {"A": "VS-100", "B": "VS-50"}
     for standard, nominal in zip(sheet["standards"], ("100 gal", "50 gal"), strict=True):
         add_prover(lab, codes[standard["id"]], nominal, standard)
@@ -41,7 +42,7 @@ def add_two_standards(lab: SampleLab) -> None:
 
 
 def add_reverse_transfer(lab: SampleLab) -> None:
-    sheet = lab.example("provers/reverse-transfer") | TIMES
+    sheet = completed(lab.example("provers/reverse-transfer")) | TIMES
     sheet["emptying_time"] = "75 s"
     add_prover(lab, "VS-50C", "50 gal", sheet["standard"], "contain")
     item = lab.add_item("slicker-plate", "SP-50-1", sheet, basis="deliver")
@@ -52,8 +53,13 @@ def add_reverse_transfer(lab: SampleLab) -> None:
 
 def add_adjusted_measure(lab: SampleLab) -> None:
     """As found, as left and the neck scale of NBSIR 73-287, Figure 5, in one report."""
-    sheet = lab.example("provers/nbsir-77-1214-unlike-metals")
+    sheet = completed(
+        lab.example("provers/nbsir-77-1214-unlike-metals"),
+        meniscus="0.06 in³",
+        process={"sd": "0.1 in³", "dof": 30},
+    )
     sheet |= {"emptying_time": "30 s", "drain_time": "10 s", "report_units": ["in³", "L"]}
+    sheet |= {"emptied_by": "pouring", "method_name": "NIST SOP 19"}
     sheet["instrument"] = sheet["instrument"] | {"tolerance": "0.05 %"}
     add_prover(lab, "VS-5", "5 gal", sheet["standards"][0], model="Slicker plate")
     spheres = {"diameter": "2.0000 in", "expanded_uncertainty": "0.0002 in", "k": "2"}
@@ -73,7 +79,7 @@ def add_adjusted_measure(lab: SampleLab) -> None:
         picks = THERMOMETER | {"standards.0.prover": "VS-5"}
         return lab.draft(sheet | {"runs": runs}, measure, job, picks=picks, entries=entries)
 
-    neck = lab.example("provers/neck-spheres")
+    neck = lab.example("provers/neck-spheres") | {"water_temperature": "68.6 °F"}
     neck["instrument"] = {k: v for k, v in sheet["instrument"].items() if k in _NECK_KEYS}
     lab.issue(
         transfer((-1.2, -1.1), {"_stage": "as-found", "_seal_found": "SAMPLE-0417"}),

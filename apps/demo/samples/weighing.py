@@ -6,9 +6,11 @@ from apps.instruments.models import Item
 from apps.standards.models import Standard, WeightSet
 
 from ..sample_lab import SampleLab
+from .budgets import completed
 
 _STEEL = {"material": "Stainless steel"}
-_TIMES = {"emptying_time": "48 s", "drain_time": "30 s"}
+_TIMES = {"emptying_time": "48 s", "drain_time": "30 s", "emptied_by": "valve"}
+_TRUE = {"k": "2", "mass_basis": "true"}
 # ID, nominal, correction, U, density. The first three are those of the weight's example.
 _WEIGHTS = [
     ("20a", "20 kg", "-17.511 mg", "20 mg", "7.95 g/cm³"),
@@ -40,12 +42,11 @@ def add_weighing_equipment(lab: SampleLab) -> None:
     weight_set = WeightSet.objects.create(name="Heavy set", description="Sample data")
     for code, nominal, correction, expanded, density in _WEIGHTS:
         values = {"correction": correction, "expanded_uncertainty": expanded, "density": density}
-        lab.add_standard(
-            "weight", code, values | {"k": "2"}, nominal=nominal, weight_set=weight_set
-        )
-    scale = {"expanded_uncertainty": "8 g", "k": "2"}
+        lab.add_standard("weight", code, values | _TRUE, nominal=nominal, weight_set=weight_set)
+    scale = {"expanded_uncertainty": "8 g", "resolution": "1 g"} | _TRUE
     lab.add_standard("balance", "WS-600", scale | _FIT, model="600 kg × 1 g")
-    comparator = {"expanded_uncertainty": "0.4 g", "k": "2", "a": "0 kg", "b": "0.99985"}
+    comparator = {"expanded_uncertainty": "0.4 g", "resolution": "0.1 g"} | _TRUE
+    comparator |= {"a": "0 kg", "b": "0.99985"}
     lab.add_standard("balance", "WS-60", comparator | {"c": "0 /kg"}, model="60 kg × 0.1 g")
     probe = {"correction": "0.000 °C", "expanded_uncertainty": "0.010 °C", "k": "2"}
     lab.add_standard("thermometer", "T-1b", probe, model="Second water probe")
@@ -69,7 +70,7 @@ def weight_picks(lab: SampleLab) -> dict[str, str]:
 
 def scale_sheet(lab: SampleLab) -> tuple[dict[str, Any], dict[str, str]]:
     """The 60 kg scale under the heavy set, and its picks."""
-    sheet = lab.example("provers/scale-calibration") | {
+    sheet = completed(lab.example("provers/scale-calibration")) | {
         "instrument": {"nominal_mass": "60 kg", "resolution": "0.1 g"},
         "points": [{"standards": ids.split("; "), "reading": f"{kg} kg"} for ids, kg in _LOADS],
     }
@@ -82,10 +83,11 @@ def add_own_calibrations(lab: SampleLab) -> None:
         "weight", "W45-1", nominal="45 kg", material="Cast iron", customer=None, interval_months=24
     )
     own_standard(lab, "weight", "45a", weight)
-    sheet = lab.example("provers/weight-calibration")
+    sheet = completed(lab.example("provers/weight-calibration"))
     lab.issue(lab.draft(sheet, weight, picks=weight_picks(lab), days_ago=40))
 
-    sheet = lab.example("provers/direct-weighing") | _TIMES | {"report_units": ["in³", "L"]}
+    sheet = completed(lab.example("provers/direct-weighing")) | _TIMES
+    sheet["report_units"] = ["in³", "L"]
     prover = lab.add_item("prover", "P21-1", sheet, customer=None, basis="deliver", **_STEEL)
     own_standard(lab, "prover", "P-21", prover)
     entries = {"instrument.basis": "deliver"}
@@ -99,7 +101,7 @@ def add_own_calibrations(lab: SampleLab) -> None:
 
 def _substitution_sheet(lab: SampleLab) -> dict[str, Any]:
     """NBSIR 73-287's measure with its own readings of the room, listed weights and a pour."""
-    sheet = lab.example("provers/check-standard-pour")
+    sheet = completed(lab.example("provers/check-standard-pour")) | {"emptied_by": "pouring"}
     del sheet["air_density"]
     printed = lab.example("provers/nbsir-73-287-from-readings")["runs"][0]
     for name in ("empty", "full", "drained"):
@@ -114,7 +116,7 @@ def _add_equal_arm_equipment(lab: SampleLab, sheet: dict[str, Any]) -> dict[str,
     for weight in (*sheet["weights"], sheet["weights"][-1] | small):
         values = {key: str(text) for key, text in weight.items()}
         code, nominal = values.pop("id"), values.pop("nominal")
-        lab.add_standard("weight", code, values, nominal=nominal, weight_set=weight_set)
+        lab.add_standard("weight", code, values | _TRUE, nominal=nominal, weight_set=weight_set)
     values = {key: str(text) for key, text in sheet["check_standard"].items()}
     lab.add_standard("prover", values.pop("id"), values, nominal="5 gal")
     balance = {"expanded_uncertainty": "40 mg", "k": "2"}
@@ -128,7 +130,9 @@ def add_customers_vessels(lab: SampleLab) -> None:
     owner = {"customer": lab.add_customer("Specimen Fuel Terminal"), "basis": "deliver"}
     entries = {"instrument.basis": "deliver"}
     substitution = _substitution_sheet(lab)
-    preweighed = lab.example("provers/preweighed-water") | _TIMES | {"emptying_time": "210 s"}
+    preweighed = completed(lab.example("provers/preweighed-water")) | _TIMES
+    preweighed["emptying_time"] = "210 s"
+    preweighed["runs"] = [run | {"filling_time": "50 min"} for run in preweighed["runs"]]
     bottle_sheet = lab.example("provers/cubic-foot-bottle") | {
         "cubic_foot_bottle": True,
         "emptying_time": "3 min",

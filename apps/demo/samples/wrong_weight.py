@@ -12,6 +12,7 @@ from apps.reports.models import Report
 from apps.standards.models import Standard
 
 from ..sample_lab import SampleLab
+from .budgets import as_printed, completed
 
 WEIGHT, PROVER = "20c", "SP-5"
 _TIMES = {"emptying_time": "30 s", "drain_time": "10 s"}
@@ -21,17 +22,19 @@ _MEASURE = {"nominal_volume": "5 gal", "division": "1 in³", "tolerance": "0.5 i
 
 def add_weight(lab: SampleLab, correction: str = "12 mg") -> Standard:
     values = {"correction": correction, "expanded_uncertainty": "30 mg", "k": "2"}
-    lab.add_standard("balance", "B-35", values | {"expanded_uncertainty": "0.1 g"}, model="35 kg")
-    return lab.add_standard("weight", WEIGHT, values | {"density": "7.84 g/cm³"}, nominal="20 kg")
+    balance = {"expanded_uncertainty": "0.1 g", "k": "2", "resolution": "0.1 g"}
+    lab.add_standard("balance", "B-35", balance, model="35 kg")
+    values |= {"density": "7.84 g/cm³", "mass_basis": "true"}
+    return lab.add_standard("weight", WEIGHT, values, nominal="20 kg")
 
 
 def prover_sheet(lab: SampleLab) -> dict[str, Any]:
     """A 5 gal slicker-plate standard, weighed against the one weight."""
     run = {"zero": "0.0 g", "standard": "20000.1 g", "water_temperature": "21.5 °C"}
-    return {
+    sheet = {
         "format": 1,
         "procedure": "balance-one-point",
-        "instrument": {"nominal_volume": "5 gal"} | _STEEL,
+        "instrument": {"nominal_volume": "5 gal", "slicker_plate": True} | _STEEL,
         "air": lab.example("glassware/sop14-as-printed")["air"],
         "delivery_time": "30 s",
         "drain_time": "10 s",
@@ -41,6 +44,7 @@ def prover_sheet(lab: SampleLab) -> dict[str, Any]:
         ],
         "uncertainty": {"process": {"sd": "0.2 mL", "dof": 40}},
     }
+    return completed(sheet, viscosity="5 ppm")
 
 
 def calibrate_prover(lab: SampleLab, days_ago: int = 500) -> Report:
@@ -56,7 +60,7 @@ def measure_sheet(*readings: float) -> dict[str, Any]:
     runs = [{"fills": fills, "water_temperature": "20.2 °C", "scale_reading": r} for r in readings]
     uncertainty = {"meniscus": "0.04 in³", "process": {"sd": "0.05 in³", "dof": 30}}
     head = {"format": 1, "procedure": "volume-transfer", "instrument": _MEASURE}
-    return head | _TIMES | {"runs": runs, "uncertainty": uncertainty}
+    return completed(head | _TIMES | {"runs": runs, "uncertainty": uncertainty})
 
 
 def add_measure(lab: SampleLab, serial: str, **fields: Any) -> Item:
@@ -123,7 +127,7 @@ def add_coarse_thermometer(lab: SampleLab) -> None:
     """A draft with the finding of SOP 14, 2.3."""
     values = {"correction": "0.0 °C", "expanded_uncertainty": "0.3 °C", "k": "2"}
     lab.add_standard("thermometer", "T-9", values, model="Pocket probe", due_in=12)
-    sheet = lab.example("glassware/sop14-as-printed")
+    sheet = as_printed(lab.example("glassware/sop14-as-printed"))
     flask = lab.add_item("flask", "F-2000-09", sheet)
     picks = lab.bench_picks() | {"weights.0.weight": "S", "water_thermometer": "T-9"}
     lab.draft(sheet, flask, lab.add_job(flask), picks=picks, days_ago=0)

@@ -37,6 +37,17 @@ KINDS = [
                 required=False,
                 hint="Leave it empty for a slicker plate or a single mark.",
             ),
+            CertificateValue(
+                "scale_marking",
+                "The scale's figures are",
+                choices=(
+                    ("", "Not stated"),
+                    ("divisions", "Counts of divisions"),
+                    ("volume", "Volumes, as 5, 10, 15 in³"),
+                ),
+                required=False,
+                hint="Not stated, a reading without a unit counts divisions.",
+            ),
         ),
         main_value="volume",
         nominal=Dimension.VOLUME,

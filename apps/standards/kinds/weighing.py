@@ -3,13 +3,28 @@ from apps.calculations.values.units import Dimension
 
 from ..kind import CertificateValue, StandardKind, uncertainty_values
 
+# A certificate that does not say was entered when VolCal took true mass only.
+MASS_BASES = (("conventional", "Conventional mass"), ("true", "True mass"))
+FIT_BASES = (("conventional", "Conventional mass"), ("true", "True mass less displaced air"))
+_NOT_STATED = ("", "Not stated")
+
 KINDS = [
     StandardKind(
         "weight",
         "Weight",
         (
             CertificateValue(
-                "correction", "Correction", Dimension.MASS, hint="True mass minus nominal mass."
+                "correction",
+                "Correction",
+                Dimension.MASS,
+                hint="The certified mass minus the nominal mass.",
+            ),
+            CertificateValue(
+                "mass_basis",
+                "Certified in",
+                choices=(_NOT_STATED, *MASS_BASES),
+                required=False,
+                hint="Most certificates give conventional mass. Not stated, it is taken as true.",
             ),
             CertificateValue(
                 "density", "Density", Dimension.DENSITY, {"within": WEIGHT_DENSITY_RANGE}
@@ -23,6 +38,14 @@ KINDS = [
         "Balance or scale",
         (
             *uncertainty_values(Dimension.MASS),
+            CertificateValue(
+                "resolution",
+                "Resolution",
+                Dimension.MASS,
+                {"positive": True},
+                required=False,
+                hint="The last digit shown, as in 0.1 mg. A budget is incomplete without it.",
+            ),
             CertificateValue(
                 "a",
                 "Fit: A",
@@ -39,6 +62,14 @@ KINDS = [
                 Dimension.MASS,
                 {"positive": True},
                 required=False,
+            ),
+            CertificateValue(
+                "mass_basis",
+                "The fit gives",
+                choices=(_NOT_STATED, *FIT_BASES),
+                required=False,
+                hint="A faultless scale has B = 1 in conventional mass, as most certificates give, "
+                "and B = 0.99985 otherwise.",
             ),
         ),
         main_value="b",

@@ -11,6 +11,7 @@ from apps.calculations.physics.air import AIR_FORMULAS
 from apps.calculations.physics.water import WATER_FORMULAS
 from apps.calculations.uncertainty.monte_carlo import confirm_intervals
 from apps.records.examples import load_example
+from tests.calculations.findings import findings_on_readings
 
 
 @pytest.fixture
@@ -23,7 +24,7 @@ def volume(sheet):
 
 
 def codes(sheet):
-    return [finding["code"] for finding in calculate(sheet)["findings"]]
+    return [finding["code"] for finding in findings_on_readings(sheet)]
 
 
 def refused(sheet):

@@ -6,6 +6,7 @@ from apps.calculations.engine import calculate
 from apps.calculations.errors import SheetError
 from apps.calculations.outcomes.outcome import lookup
 from apps.records.examples import load_example
+from tests.calculations.findings import findings_on_readings
 
 SLIPS = [
     ("runs.0.water_temperature", "73.04 °C", "73.04 °F"),
@@ -37,7 +38,7 @@ def example(path=None, typed=None):
 
 def messages(sheet):
     try:
-        return [found["message"] for found in calculate(sheet)["findings"]]
+        return [found["message"] for found in findings_on_readings(sheet)]
     except SheetError as error:
         return [problem.message for problem in error.problems]
 
@@ -58,7 +59,9 @@ def test_right_readings_get_no_suggestion():
     assert messages(example()) == []
     for cubical in ("9.9 ppm/°C", "15 ppm/°C", "18.6 ppm/°F", "26.5 ppm/°F", "51.8 ppm/°C"):
         assert messages(example("instrument.expansion", cubical)) == []
-    assert messages(example("air.0.pressure", "835.2 hPa") | {"air_density": None}) == []
+    high_up = example("air.0.pressure", "835.2 hPa") | {"air_density": None}
+    high_up["air"][1]["pressure"] = "835.6 hPa"
+    assert messages(high_up) == []
 
 
 def test_a_barometer_does_not_read_gauge_pressure():

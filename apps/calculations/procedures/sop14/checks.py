@@ -21,6 +21,9 @@ ROOM_CHANGE_PER_HOUR = 1.0
 WATER_DRIFT = 0.2
 # Not from the source: a working balance is far closer than this to a calibrated weight.
 BALANCE_DEVIATION = 0.001
+# The standard as a share of the load. The source asks for slightly more than 1, and its own
+# example has 0.75.
+STANDARD_TO_LOAD = (0.5, 4.0)
 
 
 class _RoomTemperature(NamedTuple):
@@ -85,6 +88,34 @@ def check_water_drift(run: BalanceRun, field: str, work: Worksheet) -> None:
             "Exclude this run, refill and weigh again."
         )
         work.finding("water-temperature-drift", f"{field}.water_temperature_after", cause, "error")
+
+
+def check_water_read_again(runs: Sequence[BalanceRun], work: Worksheet) -> None:
+    blank = [i for i, r in enumerate(runs) if r.water_temperature_after is None and not r.excluded]
+    if blank:
+        cause = (
+            "SOP 14, 2.12.1.4 takes the water's temperature again after each weighing, to show "
+            f"that it held within 0.2 °C. {len(blank)} of the runs "
+            f"{'has' if len(blank) == 1 else 'have'} no such reading."
+        )
+        work.finding("no-temperature-after", f"runs.{blank[0]}.water_temperature_after", cause)
+
+
+def check_standard_suits(
+    load: Load, readings: Iterable[Quantity], field: str, work: Worksheet
+) -> None:
+    """SOP 14, 2.12.1.1 and 2.12.2.1: the balance is calibrated near the heaviest of `readings`."""
+    heaviest = max(readings, default=None)
+    # A tared vessel reads next to nothing, and the factor of its standard then has no effect.
+    if heaviest is None or (field == "empty_weights" and heaviest < load.true_mass / 100):
+        return
+    if heaviest > 0 and outside(load.true_mass / heaviest, *STANDARD_TO_LOAD):
+        cause = (
+            f"{shown(load.true_mass, heaviest.unit, 4)} of weights calibrate the balance for a "
+            f"load of {heaviest.text}. SOP 14, 2.12 asks for slightly more than the load: the "
+            "balance's error between the two is in no term of the budget."
+        )
+        work.finding("standard-far-from-load", field, cause)
 
 
 def check_standard_reading(

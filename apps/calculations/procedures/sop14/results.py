@@ -5,14 +5,14 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ...outcomes.outcome import places_for, value
-from ...outcomes.vessel_results import RESULT_OF, mean_step, record_runs, record_time, to_places_of
+from ...outcomes.vessel_results import RESULT_OF, error_of, mean_step, record_runs, record_time
 from ...outcomes.worksheet import Worksheet
 from ...physics.densities import Densities
+from ...physics.neck import neck_volume_of
 from ...physics.vessels import (
     check_plausible,
     item_expansion,
     item_meniscus,
-    neck_volume,
     readings_from_the_mark,
     vessel_certificate,
     volume_at_reference,
@@ -23,7 +23,11 @@ from ...uncertainty.outliers import check_scatter
 from ...uncertainty.uncertain import Uncertain, value_of
 from ...values.quantities import Quantity
 from ...values.rounding import shown, significant
-from .checks import check_room, check_water_drift
+from ..vessels.agreement import RunVolume, check_runs_together, neck_entries, weighed_entries
+from ..vessels.result_checks import check_against_tolerance, check_near_zero, check_neck
+from ..vessels.terms import REPEATABILITY, stated_viscosity
+from ..vessels.wording import state_emptying, state_level
+from .checks import check_room, check_water_drift, check_water_read_again
 from .sheet import BalanceRun, BalanceSheet
 
 RUNS_NEEDED = 2
@@ -63,15 +67,19 @@ def write_results(
     ]
     work.stop_on_problems()
     kept = work.counted(runs, RUNS_NEEDED, "SOP 14")
-    check_swapped_digits([_weighed(sheet, runs[i], i, volumes[i]) for i in kept], work)
+    check_water_read_again(runs, work)
     if runs[0].mark is None:
-        work.results = _result(sheet, {i: volumes[i] for i in kept}, item.nominal_volume, "", work)
+        counted = {i: volumes[i] for i in kept}
+        work.results = _result(sheet, runs, counted, item.nominal_volume, "", work)
+        check_neck(work.results["volume"], item, [readings[i] for i in kept], work)
+        check_near_zero(work.results["volume"], item, [readings[i] for i in kept], work)
         work.results.pop("verdict", None)
         work.certificate = vessel_certificate(item, work.results["volume"], item.basis)
     else:
         work.captions["marks"] = "Results at each mark"
         rows = [_mark_row(sheet, mark, runs, volumes, work) for mark in _marks(runs)]
         work.results["marks"] = [row for row in rows if row]
+    check_swapped_digits([_weighed(sheet, runs[i], i, volumes[i]) for i in kept], work)
     _describe(sheet, len(kept), work)
 
 
@@ -111,7 +119,7 @@ def _run_volume(
 ) -> Uncertain:
     item, field = sheet.instrument, f"runs.{index}"
     unit, t_ref = item.nominal_volume.unit, item.reference_temperature
-    neck = neck_volume(item.division, scale_reading, f"{field}.scale_reading", work)
+    neck = neck_volume_of(item, scale_reading, f"{field}.scale_reading", work)
     at_mark = v_t - neck + item_meniscus(item, sheet, work)
     volume = volume_at_reference(at_mark, item_expansion(item, sheet, work), at.t, t_ref)
     v_t_text = shown(value_of(v_t), unit)
@@ -159,32 +167,69 @@ def _mark_row(
     if not kept:
         return {}
     shown_mark = value("Mark", mark, sheet.instrument.nominal_volume.unit)
-    return {"mark": shown_mark} | _result(sheet, kept, mark, f"{mark.text} mark", work)
+    return {"mark": shown_mark} | _result(sheet, runs, kept, mark, f"{mark.text} mark", work)
 
 
 def _result(
-    sheet: BalanceSheet, kept: dict[int, Uncertain], nominal: Quantity, name: str, work: Worksheet
+    sheet: BalanceSheet,
+    runs: Sequence[BalanceRun],
+    kept: dict[int, Uncertain],
+    nominal: Quantity,
+    name: str,
+    work: Worksheet,
 ) -> dict[str, Any]:
     item = sheet.instrument
     unit, volumes = item.nominal_volume.unit, list(kept.values())
     mean = work.mean_of_runs(volumes, unit, name)
-    check_scatter({f"runs.{index}.filled": one for index, one in kept.items()}, unit, work)
+    if item.basis == "deliver":
+        mean = mean + stated_viscosity(item, sheet, work)
+    _check_runs(sheet, runs, kept, nominal, work)
     label = f"Volume {RESULT_OF[item.basis]} at {item.reference_temperature.text}"
     volume = work.measured(label, mean, unit)
     mean_step(volumes, f"{label}, {name}" if name else label, "V", unit, "NIST SOP 14, 3.3", work)
-    error = to_places_of(volume, "Difference from nominal", value_of(mean) - nominal)
+    off, capacity = value_of(mean) - nominal, item.nominal_volume
+    error = error_of(volume, "Difference from nominal", off, item.tolerance, capacity)
+    check_against_tolerance(volume, nominal, item, work)
     row: dict[str, Any] = {"volume": volume, "error": error}
     if item.tolerance:
-        row["verdict"] = judge(volume, nominal, item.tolerance, work, capacity=item.nominal_volume)
+        row["verdict"] = judge(volume, nominal, item.tolerance, work, capacity=capacity)
     return row
+
+
+def _check_runs(
+    sheet: BalanceSheet,
+    runs: Sequence[BalanceRun],
+    kept: dict[int, Uncertain],
+    nominal: Quantity,
+    work: Worksheet,
+) -> None:
+    item = sheet.instrument
+    by_field = {f"runs.{index}.filled": volume for index, volume in kept.items()}
+    check_scatter(by_field, item.nominal_volume.unit, work)
+    volumes = [
+        RunVolume(
+            value_of(volume),
+            f"runs.{i}.filled",
+            weighed_entries(_weighed(sheet, runs[i], i, volume))
+            + neck_entries(item, runs[i].scale_reading, f"runs.{i}.scale_reading", -1),
+        )
+        for i, volume in kept.items()
+    ]
+    check_runs_together(volumes, item, nominal, sheet, work)
+    # One mark of a buret may repeat to the last digit by chance, and the others show the scatter.
+    is_alike = len({run.volume for run in volumes}) == 1 and runs[0].mark is None
+    if is_alike and not sheet.uncertainty.process:
+        work.term(REPEATABILITY.label, None)
 
 
 def _describe(sheet: BalanceSheet, counted: int, work: Worksheet) -> None:
     item = sheet.instrument
+    state_level(item, work)
     if item.basis == "contain":
         work.state("The vessel was clean and dry before each filling.")
     else:
         work.state("The volume is that which the wetted vessel delivers.")
+        state_emptying(sheet.emptied_by, work)
         if sheet.drain_time is None and sheet.delivery_time is None:
             cause = "A delivered volume holds only for its delivery and drain times. Record them."
             work.finding("no-drain-time", "drain_time", cause)

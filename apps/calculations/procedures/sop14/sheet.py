@@ -3,7 +3,7 @@
 from typing import Annotated, Literal
 
 from ...sheets import fields as f
-from ...sheets.sheet import Room, Run, Vessel, WaterSheet, Weight
+from ...sheets.sheet import Emptying, Room, Run, Vessel, WaterSheet, Weight
 
 _ABOVE_ZERO = "The standard reads {value}, which is not above the zeroed balance's {other}."
 
@@ -26,7 +26,7 @@ class BalanceRun(Run, Room):
     water_temperature: f.WaterTemperature
     water_temperature_after: f.WaterTemperature | None = None
     water_density: f.WaterDensity | None = None
-    scale_reading: f.Number | None = None
+    scale_reading: f.NeckReading | None = None
 
 
 class OnePointRun(BalanceRun):
@@ -43,6 +43,7 @@ class TwoPointRun(BalanceRun):
 
 class BalanceSheet(WaterSheet):
     instrument: Ware
+    emptied_by: Emptying | None = None
     delivery_time: f.Duration | None = None
     drain_time: f.Duration | None = None
 

@@ -6,7 +6,8 @@ from ...physics.weights import Load
 from ...procedure import Procedure
 from ...uncertainty.uncertain import Uncertain, value_of
 from ...values.rounding import shown, significant
-from .checks import check_standard_reading
+from ..vessels.terms import AGAINST_WEIGHTS, resolution_error
+from .checks import check_standard_reading, check_standard_suits
 from .results import RunConditions, conditions_of, write_results
 from .sheet import BalanceRun, BalanceSheet, OnePointSheet, TwoPointSheet
 
@@ -46,6 +47,7 @@ def two_point_volume(
 def calculate_one_point(sheet: OnePointSheet, work: Worksheet) -> None:
     work.state(_method("Option A, with the balance calibrated at one load"))
     load = Load(sheet.weights, "weights", "Mass standards", work)
+    check_standard_suits(load, (r.filled for r in sheet.runs if not r.excluded), "weights", work)
     densities = Densities(sheet, work)
 
     def volume(index: int) -> tuple[RunConditions, Uncertain]:
@@ -53,7 +55,8 @@ def calculate_one_point(sheet: OnePointSheet, work: Worksheet) -> None:
         at = conditions_of(run, index, densities)
         if not run.excluded:
             check_standard_reading(run.standard, run.zero, load, f"runs.{index}.standard", work)
-        factor = load.apparent_mass(at.air) / (run.standard - run.zero)
+        span = run.standard - run.zero + resolution_error("standard", sheet, work)
+        factor = load.apparent_mass(at.air) / span
         filled, empty = _loads(run, sheet, work)
         v_t = one_point_volume(filled, empty, factor, at.water, at.air)
         work.step(
@@ -74,6 +77,9 @@ def calculate_two_point(sheet: TwoPointSheet, work: Worksheet) -> None:
     work.state(_method("Option B, with the balance calibrated at the empty and the filled load"))
     light = Load(sheet.empty_weights, "empty_weights", "Mass standards, empty load", work)
     heavy = Load(sheet.filled_weights, "filled_weights", "Mass standards, filled load", work)
+    counted = [run for run in sheet.runs if not run.excluded]
+    check_standard_suits(light, (run.empty for run in counted), "empty_weights", work)
+    check_standard_suits(heavy, (run.filled for run in counted), "filled_weights", work)
     densities = Densities(sheet, work)
 
     def volume(index: int) -> tuple[RunConditions, Uncertain]:
@@ -86,8 +92,12 @@ def calculate_two_point(sheet: TwoPointSheet, work: Worksheet) -> None:
             check_standard_reading(
                 run.standard_filled, run.zero_filled, heavy, f"{field}_filled", work
             )
-        empty_factor = light.apparent_mass(at.air) / (run.standard_empty - run.zero_empty)
-        filled_factor = heavy.apparent_mass(at.air) / (run.standard_filled - run.zero_filled)
+        low = run.standard_empty - run.zero_empty + resolution_error("light standard", sheet, work)
+        high = (
+            run.standard_filled - run.zero_filled + resolution_error("heavy standard", sheet, work)
+        )
+        empty_factor = light.apparent_mass(at.air) / low
+        filled_factor = heavy.apparent_mass(at.air) / high
         filled, empty = _loads(run, sheet, work)
         v_t = two_point_volume(filled, filled_factor, empty, empty_factor, at.water, at.air)
         work.step(
@@ -110,9 +120,11 @@ def calculate_two_point(sheet: TwoPointSheet, work: Worksheet) -> None:
 
 def _loads(run: BalanceRun, sheet: BalanceSheet, work: Worksheet) -> tuple[Uncertain, Uncertain]:
     u = sheet.uncertainty.balance
+    filled = run.filled + work.term("Balance, filled", u, estimate=run.filled)
+    empty = run.empty + work.term("Balance, empty", u, estimate=run.empty)
     return (
-        run.filled + work.term("Balance, filled", u, estimate=run.filled),
-        run.empty + work.term("Balance, empty", u, estimate=run.empty),
+        filled + resolution_error("filled", sheet, work),
+        empty + resolution_error("empty", sheet, work),
     )
 
 
@@ -150,6 +162,7 @@ PROCEDURES = [
         OnePointSheet,
         calculate_one_point,
         version=2,
+        terms=AGAINST_WEIGHTS,
     ),
     Procedure(
         "balance-two-point",
@@ -158,5 +171,6 @@ PROCEDURES = [
         TwoPointSheet,
         calculate_two_point,
         version=2,
+        terms=AGAINST_WEIGHTS,
     ),
 ]

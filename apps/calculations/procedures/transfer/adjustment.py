@@ -16,7 +16,7 @@ _SOURCE = "NBSIR 77-1214, 8.1.0"
 def run_setting(
     volume: float, reading: float, nominal: Quantity, division: Quantity, work: Worksheet
 ) -> Value:
-    """What the scale should show at the water level of the run that is being written."""
+    """What the scale should show at the level of the run that is being written, in divisions."""
     correct = correct_reading(volume + reading * division, nominal, division)
     work.step(
         f"Run {len(work.runs) + 1}",
@@ -31,9 +31,17 @@ def run_setting(
 
 
 def write_adjustment(
-    volume: Value, nominal: Quantity, division: Quantity, last: tuple[int, float], work: Worksheet
+    volume: Value,
+    nominal: Quantity,
+    division: Quantity,
+    last: tuple[int, float],
+    work: Worksheet,
+    marked: Quantity | None = None,
 ) -> None:
-    """`last` is the index and the reading of the last run, whose water is still in the neck."""
+    """`last` is the index and the reading of the last run, whose water is still in the neck.
+
+    `marked` is the division of a plate that is read in volumes.
+    """
     mean = UNITS[volume["unit"]].to_si(volume["value"])
     correction = correct_reading(mean, nominal, division)
     work.results["scale_correction"] = value(
@@ -52,12 +60,18 @@ def write_adjustment(
         cause = (
             f"To adjust the scale by the mean of the runs, move its plate "
             f"{'down' if correction > 0 else 'up'} by {fixed(abs(correction), 2)} divisions, so "
-            f"that the water of run {index + 1} reads {_with_sign(reading + correction)} instead "
-            f"of {_with_sign(reading)}."
+            f"that the water of run {index + 1} reads {_as_read(reading + correction, marked)} "
+            f"instead of {_as_read(reading, marked)}."
         )
         if abs(work.results["error"]["value"]) < volume["expanded_uncertainty"]:
             cause += " This is less than the uncertainty, so the scale may be right as it is."
         work.finding("scale-setting", "", cause, "note")
+
+
+def _as_read(reading: float, marked: Quantity | None) -> str:
+    if marked is None:
+        return _with_sign(reading)
+    return f"{_with_sign(reading * float(marked.number))} {marked.unit}"
 
 
 def _with_sign(reading: float) -> str:

@@ -7,21 +7,32 @@ from typing import Any, NamedTuple
 
 from ...outcomes.outcome import Plot, places_for, value
 from ...outcomes.worksheet import Worksheet
+from ...physics.neck import check_on_scale, in_divisions
 from ...physics.vessels import check_division
 from ...procedure import Procedure
 from ...sheets.validation import BLANK
 from ...uncertainty.fitting import Fit, TooFewPoints, fit_polynomial
+from ...uncertainty.listed_terms import ListedTerm
 from ...uncertainty.uncertain import Uncertain, value_of
 from ...values.limits import exceeds
 from ...values.quantities import Quantity
 from ...values.rounding import fixed, shown, significant, with_unit
 from ...values.units import in_unit
+from ..vessels.terms import BALANCE, MENISCUS
 from .neck_sheet import NeckSheet
 from .neck_steps import step_volumes
 
 # Neither limit is from a source.
 RESIDUAL_IN_DIVISIONS = 0.5
 STEPS_NEEDED = 2
+
+# Next to a reading of the meniscus, the temperatures and densities of a weighing are nothing.
+_TERMS = (
+    MENISCUS._replace(advice=""),
+    ListedTerm("measure", "Volume of the measure", "standard.expanded_uncertainty"),
+    ListedTerm("spheres", "Diameter of the spheres", "standard.expanded_uncertainty"),
+    BALANCE,
+)
 
 
 class Plate(NamedTuple):
@@ -57,6 +68,10 @@ def calculate(sheet: NeckSheet, work: Worksheet) -> None:
         work.finding("too-few-runs", "steps", cause)
     for plate in plates:
         _calibrate(plate, volumes, sheet, work)
+    work.state(
+        "The scale was read at eye level, at the bottom of the meniscus. Reduce readings with the "
+        "end-to-end value of a division: the fitted value is a check on it."
+    )
     if len(plates) > 1:
         work.state("Both plates of the double scale were calibrated.")
     elif sheet.instrument.second_division:
@@ -71,11 +86,14 @@ def _plates(sheet: NeckSheet, work: Worksheet) -> list[Plate]:
     def fields(initial: str, key: str) -> list[str]:
         return [initial, *(f"steps.{index}.{key}" for index in range(len(steps)))]
 
+    own = [sheet.initial_reading, *(step.scale_reading for step in steps)]
+    for field, reading in zip(fields("initial_reading", "scale_reading"), own, strict=True):
+        check_on_scale(item, reading, field, work)
     first = Plate(
         "",
         "first plate" if item.second_division else "",
         item.division,
-        [sheet.initial_reading, *(step.scale_reading for step in steps)],
+        [in_divisions(item, reading) for reading in own],
         fields("initial_reading", "scale_reading"),
     )
     entered = [sheet.initial_second_reading, *(step.second_reading for step in steps)]
@@ -90,7 +108,9 @@ def _plates(sheet: NeckSheet, work: Worksheet) -> list[Plate]:
         cause = "Readings of a second plate need the volume marked for one of its divisions."
         work.problem("instrument.second_division", cause, blank=True)
     elif len(readings) == len(entered):
-        return [first, Plate("second_", "second plate", item.second_division, readings, places)]
+        second = item.model_copy(update={"division": item.second_division})
+        levels = [in_divisions(second, reading) for reading in readings]
+        return [first, Plate("second_", "second plate", item.second_division, levels, places)]
     return [first]
 
 
@@ -116,11 +136,11 @@ def _calibrate(plate: Plate, volumes: list[Uncertain], sheet: NeckSheet, work: W
     scatter = _scatter(plate, fit, work)
     divisions = {
         "division": (
-            "One division, end to end",
+            "One division, end to end (use this one)",
             end_to_end(levels, readings) + scatter * math.sqrt(2) / span,
         ),
         "division_fitted": (
-            "One division, fitted",
+            "One division, fitted (a check)",
             fit.coefficients[1] + scatter / _spread_of(readings),
         ),
     }
@@ -131,7 +151,12 @@ def _calibrate(plate: Plate, volumes: list[Uncertain], sheet: NeckSheet, work: W
     _write_steps(plate, plain, fit, work)
     _check(plate, end_to_end(plain, readings), fit, work)
     work.captions[f"{plate.prefix}levels"] = plate.named("Levels in the neck")
-    work.results[f"{plate.prefix}levels"] = _rows(plate, plain, fit)
+    rows = work.results[f"{plate.prefix}levels"] = _rows(plate, plain, fit)
+    k, stated = work.results[f"{plate.prefix}division"]["k"], _stated_terms(unit, work)
+    for row, level, reading in zip(rows[1:], levels[1:], readings[1:], strict=True):
+        added = level - levels[0] + scatter * math.sqrt(2) + stated * (reading - readings[0])
+        expanded = k * work.budget.evaluate(added).u
+        row["uncertainty"] = value("U of the volume added", expanded, unit, digits=2)
     work.plots.append(_plot(plate, plain, fit))
     work.condition(plate.named("Marked value of a division"), plate.marked.text)
     work.condition(
@@ -245,7 +270,8 @@ PROCEDURES = [
         "NBSIR 73-287, section V; NIST SP 250-72, 4.3",
         NeckSheet,
         calculate,
-        calibrates=False,
-        version=2,  # the volume is as old as it was, and so is its due date
+        calibrates=False,  # the volume is as old as it was, and so is its due date
+        version=2,
+        terms=_TERMS,
     )
 ]

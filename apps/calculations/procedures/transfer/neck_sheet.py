@@ -3,18 +3,19 @@
 from typing import Annotated
 
 from ...sheets import fields as f
-from ...sheets.sheet import Part, WaterSheet
+from ...sheets.sheet import NeckScale, Part, WaterSheet
 from ...values.quantities import Quantity
 from ...values.units import Dimension
 from ..weighing.sheet import ScaleFit
 from .sheet import Basis
 
 
-class Neck(Part):
+class Neck(NeckScale):
     division: f.PositiveVolume
     second_division: f.PositiveVolume | None = None
     nominal_volume: f.PositiveVolume | None = None
     basis: Basis | None = None
+    material: f.Text | None = None
     expansion: f.Expansion | None = None
     reference_temperature: f.ReferenceTemperature | None = None
 
@@ -40,15 +41,15 @@ class Step(Part):
     added: f.PositiveVolume | None = None
     sphere_diameter: f.Length | None = None
     weight: f.Mass | None = None
-    scale_reading: f.Number
-    second_reading: f.Number | None = None
+    scale_reading: f.NeckReading
+    second_reading: f.NeckReading | None = None
 
 
 class NeckSheet(WaterSheet):
     instrument: Neck
     standard: NeckStandard | None = None
-    initial_reading: f.Number
-    initial_second_reading: f.Number | None = None
+    initial_reading: f.NeckReading
+    initial_second_reading: f.NeckReading | None = None
     initial_weight: f.Mass | None = None
     scale_fit: ScaleFit | None = None
     water_temperature: f.WaterTemperature | None = None

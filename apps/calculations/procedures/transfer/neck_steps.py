@@ -55,6 +55,9 @@ def step_volumes(sheet: NeckSheet, work: Worksheet) -> list[Uncertain]:
     if (t := sheet.water_temperature) is not None:
         corrected = t + (sheet.water_temperature_correction or 0)
         work.condition("Water temperature", span_text([corrected], t.unit, 2))
+    else:
+        cause = "Enter the water's temperature, for the report to give it."
+        work.finding("no-water-temperature", "water_temperature", cause, "note")
     return [
         _added(size, sheet, work)
         if size.dimension is Dimension.VOLUME
@@ -88,7 +91,7 @@ def _standard_error(
         return work.term(name, None)
     expanded = standard.expanded_uncertainty
     return work.term(
-        name, expanded / standard.k, expanded.unit, dof=standard.dof, estimate=estimate
+        name, expanded / standard.k or None, expanded.unit, dof=standard.dof, estimate=estimate
     )
 
 
@@ -128,7 +131,7 @@ def _weighed(sheet: NeckSheet, work: Worksheet) -> list[Uncertain]:
             "Coefficient of expansion", sheet.uncertainty.expansion, estimate=item.expansion
         )
         shell = volume_at_reference(1.0, expansion, t, item.reference_temperature)
-    scale = FittedScale(sheet.scale_fit, work)
+    scale = FittedScale(sheet.scale_fit, work, densities)
     loads = [
         scale.indicated(weight, f"level {level + 1}", field, "Weighings")
         + _balance_error(level, weight, sheet, work)

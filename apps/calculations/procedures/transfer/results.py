@@ -5,13 +5,16 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...outcomes.outcome import Value, places_for, value
-from ...outcomes.vessel_results import RESULT_OF, mean_step, record_runs, to_places_of
+from ...outcomes.vessel_results import RESULT_OF, error_of, mean_step, record_runs
 from ...outcomes.worksheet import Worksheet
 from ...physics.densities import corrected, span_text
 from ...physics.vessels import check_plausible, vessel_certificate
-from ...sheets.sheet import Vessel
+from ...sheets.sheet import Vessel, WaterSheet
 from ...uncertainty.conformity import judge
 from ...uncertainty.uncertain import Uncertain
+from ..vessels.result_checks import check_against_tolerance
+from ..vessels.terms import stated_viscosity
+from ..vessels.wording import state_level
 from .sheet import Basis, ItemRun, TransferSheet
 
 
@@ -38,6 +41,8 @@ def measured_volume(
     unit = item.nominal_volume.unit
     label = f"Volume {RESULT_OF[basis]} at {item.reference_temperature.text}"
     mean_step(volumes, label, "V", unit, "NIST SP 250-72, 7.2", work)
+    if basis == "deliver" and isinstance(work.sheet, WaterSheet):
+        mean = mean + stated_viscosity(item, work.sheet, work)
     return work.measured(label, mean, unit)
 
 
@@ -45,7 +50,10 @@ def write_volume(item: Vessel, basis: Basis, volume: Value, mean: float, work: W
     """The main result, its difference from the nominal volume, its verdict and certificate."""
     nominal = item.nominal_volume
     work.results["volume"] = volume
-    work.results["error"] = to_places_of(volume, "Difference from nominal", mean - nominal)
+    work.results["error"] = error_of(
+        volume, "Difference from nominal", mean - nominal, item.tolerance, nominal
+    )
+    check_against_tolerance(volume, nominal, item, work)
     if item.tolerance:
         judge(volume, nominal, item.tolerance, work)
     work.certificate = vessel_certificate(item, volume, basis)
@@ -72,4 +80,13 @@ def write_conditions(
         in_room, _, humidities = zip(*(state for _, state in room), strict=True)
         work.condition("Air temperature", span_text(in_room, room[0][0].temperature.unit, 1))
         work.condition("Relative humidity", span_text(humidities, "%", 0))
+        if read := [(one.pressure, state.pressure) for one, state in room if one.pressure]:
+            first = read[0][0]
+            places = max(0, -int(first.number.as_tuple().exponent))
+            pressures = [pressure for _, pressure in read]
+            work.condition("Barometric pressure", span_text(pressures, first.unit, places))
+    else:
+        cause = "Enter the room's temperature and humidity, for the report to give them."
+        work.finding("no-room-conditions", "air", cause, "note")
+    state_level(item, work, slicker=True)
     record_runs(item, len(counted), work)

@@ -5,6 +5,10 @@ from ...outcomes.worksheet import Worksheet
 from ...physics.densities import Densities
 from ...procedure import Procedure
 from ...uncertainty.uncertain import value_of
+from ..vessels.agreement import RunVolume, check_runs_together, neck_entries
+from ..vessels.result_checks import check_near_zero, check_neck
+from ..vessels.terms import BY_TRANSFER
+from ..vessels.wording import state_emptying
 from .checks import check_agreement, check_basis, check_stated_densities
 from .results import measured_volume, write_conditions, write_run, write_volume
 from .sheet import EmptyingSheet
@@ -44,11 +48,28 @@ def calculate(sheet: EmptyingSheet, work: Worksheet) -> None:
     counted = work.counted(sheet.runs, RUNS_NEEDED, "NIST SP 250-72")
     kept = [volumes[index] for index in counted]
     check_agreement(dict(zip(counted, kept, strict=True)), division, item.nominal_volume.unit, work)
+    entered = [_entered(sheet, index, value_of(volumes[index])) for index in counted]
+    check_runs_together(entered, item, item.nominal_volume, sheet, work, only_with_a_slip=True)
+    state_emptying(sheet.emptied_by, work)
     record_emptying([sheet.emptying_time], [sheet.drain_time], work)
     mean = work.mean_of_runs(kept, item.nominal_volume.unit)
     volume = measured_volume(item, "deliver", kept, mean, work)
     write_volume(item, "deliver", volume, value_of(mean), work)
+    readings = [sheet.runs[index].scale_reading for index in counted]
+    check_neck(volume, item, readings, work)
+    check_near_zero(volume, item, readings, work)
     write_conditions(sheet, item, sheet.runs, counted, work)
+
+
+def _entered(sheet: EmptyingSheet, index: int, volume: float) -> RunVolume:
+    run, field = sheet.runs[index], f"runs.{index}"
+    entries = [
+        *neck_entries(sheet.instrument, run.scale_reading, f"{field}.scale_reading", -1),
+        *neck_entries(
+            sheet.standard, run.standard_scale_reading, f"{field}.standard_scale_reading", 1
+        ),
+    ]
+    return RunVolume(volume, field, entries)
 
 
 PROCEDURES = [
@@ -59,5 +80,6 @@ PROCEDURES = [
         EmptyingSheet,
         calculate,
         version=2,
+        terms=BY_TRANSFER,
     )
 ]

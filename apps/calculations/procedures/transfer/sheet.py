@@ -5,7 +5,17 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from ...sheets import fields as f
-from ...sheets.sheet import Part, Room, Run, Vessel, WaterSheet, WaterUncertainty
+from ...sheets.sheet import (
+    AirReading,
+    Emptying,
+    NeckScale,
+    Part,
+    Room,
+    Run,
+    Vessel,
+    WaterSheet,
+    WaterUncertainty,
+)
 from ...values.quantities import Quantity
 
 Basis = Literal["contain", "deliver"]
@@ -34,7 +44,7 @@ def _is_delivered(basis: Basis) -> Basis:
     return basis
 
 
-class VolumeStandard(Part):
+class VolumeStandard(NeckScale):
     """A prover or measure of known volume. Without a `division` it has a slicker plate."""
 
     id: f.Text
@@ -44,8 +54,8 @@ class VolumeStandard(Part):
     dof: f.DegreesOfFreedom | None = None
     expansion: f.Expansion
     reference_temperature: f.ReferenceTemperature
-    division: f.PositiveVolume | None = None
     basis: Basis | None = None
+    material: f.Text | None = None
 
 
 class FilledVessel(Vessel):
@@ -64,7 +74,7 @@ class Fill(Part):
 
     standard: f.Text | None = None
     water_temperature: f.WaterTemperature
-    scale_reading: f.Number | None = None
+    scale_reading: f.NeckReading | None = None
     water_density: f.WaterDensity | None = None
 
 
@@ -75,15 +85,21 @@ class ItemRun(Run, Room):
 
 class FillingRun(ItemRun):
     fills: f.SomeRows[Fill]
-    scale_reading: f.Number
+    scale_reading: f.NeckReading
     dry: bool | None = None
 
 
 class EmptyingRun(ItemRun):
-    scale_reading: f.Number | None = None
+    scale_reading: f.NeckReading | None = None
     standard_water_temperature: f.WaterTemperature
-    standard_scale_reading: f.Number
+    standard_scale_reading: f.NeckReading
     standard_water_density: f.WaterDensity | None = None
+
+
+class RoomCondition(AirReading):
+    """Nothing is weighed, so the room is only reported, and needs no barometer."""
+
+    pressure: f.BarometricPressure | None = None  # type: ignore[assignment]
 
 
 class TransferUncertainty(WaterUncertainty):
@@ -94,6 +110,8 @@ class TransferSheet(WaterSheet):
     uncertainty: TransferUncertainty = TransferUncertainty()
     # Of a second thermometer, where the standards have their own.
     standard_temperature_correction: f.TemperatureCorrection | None = None
+    air: f.Rows[RoomCondition] = []  # type: ignore[assignment]
+    emptied_by: Emptying | None = None
     emptying_time: f.Duration | None = None
     drain_time: f.Duration | None = None
 

@@ -7,9 +7,16 @@ from collections.abc import Sequence
 from ...outcomes.vessel_results import record_emptying, to_places_of
 from ...outcomes.worksheet import Worksheet
 from ...physics.densities import Densities
+from ...physics.neck import in_divisions, true_division
 from ...procedure import Procedure
 from ...uncertainty.uncertain import Uncertain, value_of
+from ...values.quantities import Quantity
 from ...values.rounding import shown
+from ..vessels.agreement import RunVolume, check_runs_together, neck_entries
+from ..vessels.result_checks import check_film, check_near_zero, check_neck
+from ..vessels.terms import BY_TRANSFER
+from ..vessels.usual import usual_film
+from ..vessels.wording import state_emptying
 from .adjustment import run_setting, write_adjustment
 from .checks import check_agreement, check_basis, check_stated_densities
 from .results import measured_volume, write_conditions, write_run, write_volume
@@ -41,17 +48,34 @@ def calculate(sheet: FillingSheet, work: Worksheet) -> None:
     for basis in by_basis:
         alike = {index: volumes[index] for index in kept if bases[index] == basis}
         check_agreement(alike, item.division, item.nominal_volume.unit, work)
+        entered = [_entered(sheet, index, names[index], volumes[index]) for index in alike]
+        check_runs_together(entered, item, item.nominal_volume, sheet, work, only_with_a_slip=True)
     _write_results(sheet, by_basis, work)
+    readings = [runs[index].scale_reading for index in kept if bases[index] == item.basis]
+    check_neck(work.results["volume"], item, readings, work)
+    check_near_zero(work.results["volume"], item, readings, work)
     last = max(index for index in kept if bases[index] == item.basis)
+    is_read_in_volumes = item.scale_marking == "volume" or isinstance(readings[-1], Quantity)
     write_adjustment(
         work.results["volume"],
         item.nominal_volume,
-        item.division,
-        (last, runs[last].scale_reading),
+        item.calibrated_division or item.division,
+        (last, in_divisions(item, runs[last].scale_reading)),
         work,
+        item.division if is_read_in_volumes else None,
     )
     _describe(sheet, [names[index] for index in kept], list(by_basis), work)
     write_conditions(sheet, item, runs, kept, work)
+
+
+def _entered(sheet: FillingSheet, index: int, names: list[str], volume: Uncertain) -> RunVolume:
+    run, field = sheet.runs[index], f"runs.{index}"
+    standards = {standard.id: standard for standard in sheet.standards}
+    entries = neck_entries(sheet.instrument, run.scale_reading, f"{field}.scale_reading", -1)
+    for position, (name, fill) in enumerate(zip(names, run.fills, strict=True)):
+        its_field = f"{field}.fills.{position}.scale_reading"
+        entries += neck_entries(standards[name], fill.scale_reading, its_field, 1)
+    return RunVolume(value_of(volume), field, entries)
 
 
 def _standards_of_fills(sheet: FillingSheet, work: Worksheet) -> list[list[str]]:
@@ -94,7 +118,8 @@ def _run_volumes(
     sheet: FillingSheet, names: list[list[str]], bases: list[Basis], work: Worksheet
 ) -> list[Uncertain]:
     item, densities = sheet.instrument, Densities(sheet, work)
-    assert item.division
+    division = true_division(item)
+    assert division
     standards = {s.id: WorkingStandard(s, sheet, densities, work) for s in sheet.standards}
     volumes = []
     for index, run in enumerate(sheet.runs):
@@ -107,9 +132,8 @@ def _run_volumes(
             title = f"Fill {position + 1}: water from standard {name}"
             mass = mass + standards[name].mass_at(reading, run, f"Run {index + 1}", title)
         volume = item_volume(mass, item, run, run.scale_reading, index, densities)
-        setting = run_setting(
-            value_of(volume), run.scale_reading, item.nominal_volume, item.division, work
-        )
+        level = in_divisions(item, run.scale_reading)
+        setting = run_setting(value_of(volume), level, item.nominal_volume, division, work)
         began = {"began": "dry" if bases[index] == "contain" else "wet"}
         write_run(
             item,
@@ -151,6 +175,8 @@ def _write_results(
             "take more. Check which runs began dry, and their readings."
         )
         work.finding("contained-below-delivered", "runs", cause)
+    elif retained > usual_film(item.nominal_volume):  # a neck is too coarse to show a thin one
+        check_film(retained, item.nominal_volume, "runs", work)
     if max(map(len, by_basis.values())) < RUNS_NEEDED:
         cause = "A dry run and a wet one do not check each other. Make a second wet run."
         work.finding("too-few-runs", "runs", cause)
@@ -180,6 +206,7 @@ def _describe(
             "For the delivered volume, the vessel was wetted, emptied and drained before it was "
             "filled."
         )
+        state_emptying(sheet.emptied_by, work)
         record_emptying([sheet.emptying_time], [sheet.drain_time], work)
     fills = {
         " + ".join(f"{count} × {name}" for name, count in sorted(Counter(of_run).items()))
@@ -199,5 +226,6 @@ PROCEDURES = [
         FillingSheet,
         calculate,
         version=2,
+        terms=BY_TRANSFER,
     )
 ]

@@ -4,11 +4,13 @@ from typing import NamedTuple
 
 from ...outcomes.worksheet import Worksheet
 from ...physics.densities import Densities
-from ...physics.vessels import item_expansion, item_meniscus, neck_volume
+from ...physics.neck import neck_volume_of
+from ...physics.vessels import item_expansion, item_meniscus
 from ...sheets.sheet import Vessel
 from ...uncertainty.uncertain import Uncertain, value_of
 from ...values.quantities import Quantity
 from ...values.rounding import shown, significant
+from ..vessels.terms import VOLUME_STANDARDS
 from .checks import check_same_water
 from .equations import volume_to_level, water_mass
 from .sheet import ItemRun, TransferSheet, VolumeStandard
@@ -38,6 +40,8 @@ class WorkingStandard:
             dof=standard.dof,
             estimate=standard.volume,
         )
+        if not standard.expanded_uncertainty:
+            work.term(f"{VOLUME_STANDARDS.label}, {standard.id}", None)
         if division := standard.division:
             self.volume = self.volume + work.term(
                 f"Meniscus, {self.name}", division / 4, division.unit
@@ -66,7 +70,7 @@ class WorkingStandard:
             t, section, reading.water_density, field=f"{reading.prefix}water_density", counts=counts
         )
         field = f"{reading.prefix}scale_reading"
-        neck = neck_volume(standard.division, reading.scale_reading, field, self.work)
+        neck = neck_volume_of(standard, reading.scale_reading, field, self.work)
         t_ref = standard.reference_temperature
         mass = water_mass(density, self.volume + neck, self.expansion, t, t_ref)
         self.work.step(
@@ -96,9 +100,9 @@ def item_volume(
     t, density = densities.water_of(
         run.water_temperature, run.water_density, field, section, counts=counts
     )
-    neck = neck_volume(item.division, scale_reading, f"{field}.scale_reading", work)
+    neck = neck_volume_of(item, scale_reading, f"{field}.scale_reading", work)
     to_level = volume_to_level(mass, density, item_expansion(item, sheet, work), t, t_ref)
-    volume = to_level - neck + item_meniscus(item, sheet, work)
+    volume = to_level - neck + item_meniscus(item, sheet, work, slicker=True)
     work.step(
         section,
         f"Volume of the item at {t_ref.text}",

@@ -11,6 +11,7 @@ from ...uncertainty.uncertain import Uncertain, value_of
 from ...values.limits import exceeds
 from ...values.quantities import Quantity
 from ...values.rounding import shown, significant
+from ..vessels.wording import state_level
 from .sheet import Filling, VesselSheet
 
 # Not from the sources: 0.2 °C moves the density of water by about 45 parts in 10⁶.
@@ -23,7 +24,8 @@ class Water(NamedTuple):
 
 
 class Bench:
-    def __init__(self, sheet: VesselSheet, work: Worksheet) -> None:
+    def __init__(self, sheet: VesselSheet, work: Worksheet, *, slicker: bool = False) -> None:
+        """`slicker`: the method takes a vessel that has no scale and no neck to have a plate."""
         self.sheet, self.work, self.item = sheet, work, sheet.instrument
         self.unit = self.item.nominal_volume.unit
         self.densities = Densities(sheet, work)
@@ -31,7 +33,8 @@ class Bench:
         stated = [sheet.uncertainty.water_temperature, *(one.u for one in sheet.thermometers)]
         self._u_temperature = max((u for u in stated if u is not None), default=None)
         self.expansion = item_expansion(self.item, sheet, work)
-        self.meniscus = item_meniscus(self.item, sheet, work)
+        self.meniscus = item_meniscus(self.item, sheet, work, slicker=slicker)
+        state_level(self.item, work, slicker=slicker)
         self._places = places_for(self.item.nominal_volume, self.unit)
         if sheet.thermometers and sheet.water_temperature_correction:
             cause = "The thermometers have corrections of their own. Keep those, or this one."

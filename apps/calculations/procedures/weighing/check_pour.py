@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from ...outcomes.outcome import places_for, value
+from ...physics.neck import neck_volume_of
 from ...physics.vessels import volume_at_reference
 from ...physics.water import WATER_FORMULAS
 from ...uncertainty.uncertain import Uncertain, mean, value_of
@@ -52,7 +53,9 @@ def _volume_found(
         pour.water_temperature, field, section, counts=counts, vessel="check standard"
     )
     density = WATER_FORMULAS[bench.sheet.formulas.water].density
-    swelling, neck = density(t) / density(t_check), pour.scale_reading * check.division
+    swelling = density(t) / density(t_check)
+    neck_field = f"runs.{index}.check_pour.scale_reading"
+    neck = neck_volume_of(check, pour.scale_reading, neck_field, bench.work)
     found = volume_at_reference(
         volume * swelling - neck, check.expansion, t_check, check.reference_temperature
     )

@@ -6,13 +6,16 @@ from typing import Annotated, Any, NamedTuple
 from ...outcomes.outcome import Severity, Value, value
 from ...outcomes.vessel_results import RESULT_OF, record_emptying
 from ...outcomes.worksheet import Worksheet
-from ...physics.vessels import neck_volume
+from ...physics.neck import in_divisions, neck_volume_of
 from ...physics.viscosity import VISCOSITY_RANGE, viscosity_corrected, water_viscosity
 from ...procedure import Procedure
 from ...sheets import fields as f
 from ...uncertainty.uncertain import Uncertain, value_of
 from ...values.limits import exceeds, outside
 from ...values.rounding import shown, significant
+from ..vessels.result_checks import check_near_zero
+from ..vessels.terms import ON_A_SCALE, stated_viscosity
+from ..vessels.wording import state_emptying
 from .bench import Bench, Water, water_values
 from .neck_fit import NeckPoint, write_neck_fit
 from .results import (
@@ -64,7 +67,8 @@ class Volumes(NamedTuple):
 
 def calculate_direct(sheet: DirectSheet, work: Worksheet) -> None:
     _describe(sheet, work)
-    bench, scale = Bench(sheet, work), Scale(sheet, work)
+    bench = Bench(sheet, work, slicker=True)
+    scale = Scale(sheet, work, bench.densities)
     _check_dry(sheet, work)
     dry = None if sheet.dry is None else scale.mass(sheet.dry, "dry", "dry", "Dry vessel")
     runs, temperatures = [], []
@@ -77,6 +81,8 @@ def calculate_direct(sheet: DirectSheet, work: Worksheet) -> None:
     work.stop_on_problems()
 
     kept = {i: runs[i] for i in work.counted(sheet.runs, SP_250_72_RUNS, SOURCE)}
+    scale.check_basis()
+    state_emptying(sheet.emptied_by, work)
     record_emptying([sheet.emptying_time], [sheet.drain_time], work)
     viscosity = _viscosity_term(list(kept.values()), bench)
     counted = {index: _counted(sheet, index, run, bench) for index, run in kept.items()}
@@ -88,14 +94,19 @@ def calculate_direct(sheet: DirectSheet, work: Worksheet) -> None:
     work.results["water_temperature"] = mean_temperature(
         [temperatures[i] for i in kept], sheet.runs[0]
     )
+    basis, division = RESULT_OF[sheet.instrument.basis], None
     if neck_points:
-        at_zero = [NeckPoint(_level(sheet.runs[i]), run.volume) for i, run in counted.items()]
+        at_zero = [
+            NeckPoint(in_divisions(bench.item, run.scale_reading), run.volume)
+            for run in counted.values()
+        ]
         # A later filling at zero is known no better through the line than through the runs.
-        basis = RESULT_OF[sheet.instrument.basis]
         error = work.repeatability([point.volume for point in at_zero], bench.unit, basis)
         if basis == "delivered":
             error = error + viscosity
-        write_neck_fit([*at_zero, *neck_points], error, bench)
+        division = write_neck_fit([*at_zero, *neck_points], error, bench)
+    readings = [run.scale_reading for run in counted.values()]
+    check_near_zero(work.results[basis], bench.item, readings, work, division)
 
 
 def _describe(sheet: DirectSheet, work: Worksheet) -> None:
@@ -119,7 +130,7 @@ def _check_dry(sheet: DirectSheet, work: Worksheet) -> None:
     elif sheet.instrument.basis == "contain" or sheet.report_viscosity_corrected:
         cause = "The contained and the viscosity-corrected volume need the dry vessel's weight."
         work.refuse("dry", cause, blank=True)
-    else:
+    elif not sheet.uncertainty.viscosity:
         cause = (
             "Without the dry weight there is no contained volume, and the budget lacks the "
             "effect of viscosity."
@@ -133,7 +144,7 @@ def _weigh(run: DirectRun, field: str, section: str, scale: Scale, bench: Bench)
         section,
         bench.water(run, field, section),
         air,
-        neck_volume(bench.item.division, run.scale_reading, f"{field}.scale_reading", bench.work),
+        neck_volume_of(bench.item, run.scale_reading, f"{field}.scale_reading", bench.work),
         scale.mass(run.full, "filled", f"{field}.full", section),
         scale.mass(run.drained, "drained", f"{field}.drained", section),
     )
@@ -200,7 +211,8 @@ def _neck_points(sheet: DirectSheet, dry: Uncertain, scale: Scale, bench: Bench)
         field, name = f"neck_points.{index}", f"Neck point {index + 1}"
         weighed = _weigh(point, field, name, scale, bench)
         _, volume = _volume(weighed, tare, bench)
-        points.append(NeckPoint(_level(point), volume, point.excluded, field))
+        level = in_divisions(bench.item, point.scale_reading)
+        points.append(NeckPoint(level, volume, point.excluded, field))
     return points
 
 
@@ -208,22 +220,21 @@ def _counted(sheet: DirectSheet, index: int, volumes: Volumes, bench: Bench) -> 
     run, field = sheet.runs[index], f"runs.{index}"
     full, drained = (f"{field}.full", run.full), (f"{field}.drained", run.drained)
     delivered = from_two_readings(volumes.delivered, full, drained, bench)
+    delivered = delivered._replace(scale_reading=run.scale_reading)
     if sheet.dry is None:
         return delivered
     if sheet.instrument.basis == "deliver":
         return delivered._replace(other=(volumes.contained, "dry"))
     contained = from_two_readings(volumes.contained, full, ("dry", sheet.dry), bench)
-    return contained._replace(other=(volumes.delivered, drained[0]))
-
-
-def _level(run: DirectRun) -> float:
-    return run.scale_reading or 0.0  # a blank is an error by now
+    return contained._replace(
+        other=(volumes.delivered, drained[0]), scale_reading=run.scale_reading
+    )
 
 
 def _viscosity_term(runs: Sequence[Volumes], bench: Bench) -> Uncertain:
     """The correction that is not made bounds a rectangular distribution (SP 250-72, 7.1)."""
-    if runs[0].corrected is None:
-        return bench.work.term("Viscosity", None)
+    if runs[0].corrected is None or bench.sheet.uncertainty.viscosity:
+        return stated_viscosity(bench.item, bench.sheet, bench.work)
     correction = sum(value_of(run.corrected) - value_of(run.delivered) for run in runs) / len(runs)
     u = abs(correction) / 3**0.5
     return bench.work.term("Viscosity", u, bench.unit, distribution="rectangular")
@@ -272,5 +283,6 @@ PROCEDURES = [
         DirectSheet,
         calculate_direct,
         version=2,
+        terms=ON_A_SCALE,
     )
 ]

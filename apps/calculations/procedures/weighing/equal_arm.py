@@ -7,6 +7,7 @@ from ...outcomes.worksheet import Worksheet
 from ...physics.turning_points import rest_point_text
 from ...uncertainty.uncertain import Uncertain, value_of
 from ...values.limits import exceeds, outside
+from ...values.quantities import Quantity
 from ...values.rounding import shown, significant
 from .bench import Bench
 from .stacks import Stack, WeightBox
@@ -16,6 +17,8 @@ SOURCE = "NBSIR 73-287"
 WEIGHT_DENSITIES = (2e3, 23e3)
 # Not from the source, whose own two deflections differ by up to a third.
 DEFLECTION_AGREEMENT = 0.5
+# Nor this: the sensitivity weight scales a difference of up to this many times its own mass.
+LARGEST_DIFFERENCE = 5
 
 
 def substitution_difference(points: Sequence[Uncertain], sensitivity: Uncertain) -> Uncertain:
@@ -39,6 +42,16 @@ def check_deflections(points: Sequence[float], field: str, work: Worksheet) -> N
             "O₃ − O₂ with O₄ − O₁. Check the four observations and their order."
         )
         work.finding("sensitivity", field, cause)
+
+
+def check_difference(difference: float, sensitivity: Quantity, field: str, work: Worksheet) -> None:
+    if exceeds(abs(difference), LARGEST_DIFFERENCE * sensitivity):
+        cause = (
+            f"The standards are {shown(abs(difference), sensitivity.unit, 3)} from the load, and "
+            f"the sensitivity weight that measures this is only {sensitivity.text}. Check the "
+            "readings, or match the load more closely."
+        )
+        work.finding("standard-far-from-load", field, cause)
 
 
 def grams(mass: Uncertain) -> str:
@@ -107,9 +120,11 @@ class Balance:
         difference = substitution_difference(points, self.sensitivity)
         if not run.excluded:
             check_deflections(points, f"{field}.points", self.work)
+            small = self.sheet.sensitivity_weight
+            check_difference(difference, small, f"{field}.standards", self.work)
         kind = "filled" if name == "full" else name
         error = self.work.term(f"Balance, {kind}", self.sheet.uncertainty.balance)
-        load = difference + error + mass - air * stack.volume
+        load = difference + error + mass - air * stack.volume + stack.density_error(air, self.work)
         weighed = Weighed(points, difference, stack, air, load)
         self._write_steps(weighing, weighed, section)
         return weighed

@@ -1,9 +1,10 @@
 """NIST SP 250-72, 4.3 and section 6: a straight line through the neck scale's corrections."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ...outcomes.outcome import Plot, value
+from ...outcomes.outcome import Plot, Value, value
 from ...outcomes.vessel_results import RESULT_OF
 from ...physics.vessels import check_division, check_plausible
 from ...uncertainty.fitting import Fit, TooFewPoints, fit_polynomial
@@ -13,6 +14,8 @@ from .bench import Bench
 
 SOURCE = "NIST SP 250-72"
 NECK_POINTS = 4
+# Not from the source: a point this many divisions off the line is never questioned.
+NEAR_THE_LINE = 1.0
 
 
 class NeckPoint(NamedTuple):
@@ -22,18 +25,23 @@ class NeckPoint(NamedTuple):
     field: str = ""  # only for a point that is no run
 
 
-def write_neck_fit(points: Sequence[NeckPoint], error: Uncertain, bench: Bench) -> None:
+def write_neck_fit(points: Sequence[NeckPoint], error: Uncertain, bench: Bench) -> float | None:
     """Fit the correction, true less indicated volume, to the indicated neck volume.
 
-    `error` is what the volume at zero has beyond the errors that the points carry.
+    `error` is what the volume at zero has beyond the errors that the points carry. The result is
+    the true volume of a division, if any neck point counts.
     """
     work, item = bench.work, bench.item
     assert item.division
     division = item.division
-    corrections = [point.volume - item.nominal_volume for point in points]  # equation 17
+    # The points were reduced with the calibrated division, and the line is for the marked one.
+    surplus = (item.calibrated_division or division) - division
+    corrections = [  # equation 17
+        point.volume - item.nominal_volume + point.reading * surplus for point in points
+    ]
     kept = [index for index, point in enumerate(points) if not point.excluded]
     if not _check_points([points[index] for index in kept], bench):
-        return
+        return None
     try:
         fit = fit_polynomial(
             [points[index].reading * division for index in kept],
@@ -43,6 +51,7 @@ def write_neck_fit(points: Sequence[NeckPoint], error: Uncertain, bench: Bench) 
         cause = "All the readings are at one level, so no line can be fitted. Spread them out."
         work.refuse("neck_points.0.scale_reading", cause)
     _write_line(fit, error, bench)
+    _check_line([points[index] for index in kept], fit, division, bench)
     readings = [point.reading for point in points]
     in_divisions = [value_of(correction) / division for correction in corrections]
     intercept, slope = value_of(fit.coefficients[0]) / division, value_of(fit.coefficients[1])
@@ -50,6 +59,7 @@ def write_neck_fit(points: Sequence[NeckPoint], error: Uncertain, bench: Bench) 
     work.captions["neck_points"] = "Neck scale, in divisions"
     work.results["neck_points"] = [
         _row(point, correction, correction - intercept - slope * point.reading)
+        | {"uncertainty": _uncertainty_at(point.reading, fit, error, division, bench)}
         for point, correction in sorted(
             zip(points, in_divisions, strict=True), key=lambda pair: pair[0].reading
         )
@@ -61,8 +71,30 @@ def write_neck_fit(points: Sequence[NeckPoint], error: Uncertain, bench: Bench) 
     work.state(
         f"At a reading of N divisions the vessel's {RESULT_OF[item.basis]} volume is "
         f"{item.nominal_volume.text} + a₀ + (1 + a₁) × N × {division.text}, from a least-squares "
-        f"line through {len(kept)} points."
+        f"line through {len(kept)} points. Use it for any reading but 0, in place of the marked "
+        "division and of the table's single points."
     )
+    return division * (1 + slope)
+
+
+def _uncertainty_at(
+    reading: float, fit: Fit, error: Uncertain, division: float, bench: Bench
+) -> Value:
+    """U of the line's correction at one reading, with the coverage factor of the intercept."""
+    work, x = bench.work, reading * division
+    carried = work.budget.evaluate(fit.at(x) + error + work.other_terms(bench.unit)).u
+    u = math.hypot(carried, fit.standard_error_at(x) or 0.0)
+    return value("U", work.results["neck_intercept"]["k"] * u / division, "", digits=2)
+
+
+def _check_line(points: Sequence[NeckPoint], fit: Fit, division: float, bench: Bench) -> None:
+    stray = fit.stray_point([one.reading * division for one in points], NEAR_THE_LINE * division)
+    if stray and points[stray[0]].field:
+        cause = (
+            f"This point is {significant(abs(stray[1]) / division, 2)} divisions off the line "
+            "through the others. Check its readings, and look for a dent in the neck."
+        )
+        bench.work.finding("point-off-the-line", f"{points[stray[0]].field}.full", cause)
 
 
 def _check_points(points: Sequence[NeckPoint], bench: Bench) -> bool:

@@ -1,11 +1,11 @@
 """From the volumes of the runs to what the report and the certificate say of a vessel."""
 
 import statistics
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ...outcomes.outcome import Value, value
-from ...outcomes.vessel_results import RESULT_OF, mean_step, record_runs, to_places_of
+from ...outcomes.vessel_results import RESULT_OF, error_of, mean_step, record_runs
 from ...physics.vessels import PLAUSIBLE_DEVIATION, check_plausible, vessel_certificate
 from ...sheets.slip_checks import Weighed, check_swapped_digits
 from ...uncertainty.conformity import judge
@@ -14,6 +14,8 @@ from ...uncertainty.uncertain import Uncertain, standard_deviation, value_of
 from ...values.limits import exceeds
 from ...values.quantities import Quantity
 from ...values.rounding import shown
+from ..vessels.agreement import Entry, RunVolume, check_runs_together, neck_entries, weighed_entries
+from ..vessels.result_checks import check_against_tolerance, check_film, check_neck
 from .bench import Bench
 from .sheet import Filling
 
@@ -30,6 +32,9 @@ class Counted(NamedTuple):
     readings: Weighed | None = None
     # The run's volume on the other basis, with the field of the weighing that only it takes.
     other: tuple[Uncertain, str] | None = None
+    scale_reading: float | None = None
+    # Readings of a scale, beyond those of `readings`, in which a slip can be suggested.
+    entries: Sequence[Entry] = ()
 
 
 def from_two_readings(
@@ -72,9 +77,12 @@ def conclude(
     _check_runs(runs, bench)
     numbers = [value_of(run.volume) for run in runs]
     off = statistics.fmean(numbers) - item.nominal_volume
-    error = to_places_of(main, f"Difference from nominal, {name}", off)
+    tolerance = item.tolerance or tolerance
+    error = error_of(main, f"Difference from nominal, {name}", off, tolerance, item.nominal_volume)
     work.results = {main_key: main} | results | {"error": error}
-    if tolerance := item.tolerance or tolerance:
+    check_against_tolerance(main, item.nominal_volume, item, work, tolerance)
+    check_neck(main, item, [run.scale_reading for run in runs], work)
+    if tolerance:
         judge(main, item.nominal_volume, tolerance, work)
         if len(results) > 1:
             work.state(f"Conformity is judged on the volume {name}.")
@@ -87,12 +95,22 @@ def conclude(
 
 def _check_runs(runs: Sequence[Counted], bench: Bench) -> None:
     nominal = bench.item.nominal_volume
-    for volume, field, readings, other in runs:
+    for volume, field, readings, other, *_ in runs:
         check_plausible(volume, nominal, field, bench.work, readings.hint if readings else str)
         if other and not exceeds(abs(value_of(volume) / nominal - 1), PLAUSIBLE_DEVIATION):
             check_plausible(other[0], nominal, other[1], bench.work)
     check_scatter({run.field: run.volume for run in runs}, bench.unit, bench.work)
+    volumes = [RunVolume(value_of(run.volume), run.field, _entries(run, bench)) for run in runs]
+    check_runs_together(volumes, bench.item, nominal, bench.sheet, bench.work)
     check_swapped_digits([run.readings for run in runs if run.readings], bench.work)
+
+
+def _entries(run: Counted, bench: Bench) -> Iterator[Entry]:
+    yield from run.entries
+    if run.readings:
+        yield from weighed_entries(run.readings)
+    field = ".".join([*run.field.split(".")[:2], "scale_reading"])
+    yield from neck_entries(bench.item, run.scale_reading, field, -1)
 
 
 def mean_temperature(temperatures: Sequence[Uncertain], first: Filling) -> Value:
@@ -112,5 +130,7 @@ def mean_retained(retained: Mapping[int, Uncertain], key: str, bench: Bench) -> 
         elif exceeds(share, LARGEST_RETAINED):
             cause = f"The drained vessel still holds {shown(share, '%', 2)} of its water. {advice}"
             bench.work.finding("much-retained", field, cause)
+        elif not bench.work.has_finding("unusual-film"):
+            check_film(value_of(volume), bench.item.nominal_volume, field, bench.work)
     mean = statistics.fmean(map(value_of, retained.values()))
     return bench.volume("Water retained after draining", mean, detail=True)

@@ -8,15 +8,18 @@ from ...outcomes.outcome import value
 from ...outcomes.worksheet import Worksheet
 from ...physics.densities import Densities
 from ...physics.vessels import certificate_values
+from ...physics.weights import check_density
 from ...procedure import Procedure
 from ...sheets import fields as f
 from ...sheets.sheet import Part, Room, Run, WaterSheet, Weight
 from ...uncertainty.fitting import Fit, TooFewPoints, fit_polynomial
+from ...uncertainty.listed_terms import ListedTerm
 from ...uncertainty.uncertain import value_of
 from ...values.limits import exceeds
 from ...values.quantities import Quantity
 from ...values.rounding import shown, significant
 from ...values.units import UNITS, in_unit
+from ..vessels.terms import AIR_DENSITY, MASS_STANDARDS, WEIGHT_DENSITY
 from .scale import READING_DEVIATION, plain
 from .scale_residuals import Loading, write_residuals
 from .sheet import ABSENT, required_unless
@@ -25,6 +28,15 @@ from .stacks import SUMMED, Stack, WeightBox, masses_of
 SOURCE = "NIST SP 250-72, Appendix A"
 # Not from the source. It leaves the scatter as many points as the curve takes.
 POINTS_NEEDED = 6
+# Nor this: a point this many of the scale's last digits off the curve is never questioned.
+NEAR_THE_CURVE = 5
+
+_TERMS = (
+    MASS_STANDARDS,
+    WEIGHT_DENSITY,
+    AIR_DENSITY,
+    ListedTerm("resolution", "Resolution", "instrument.resolution"),
+)
 
 
 class ScaleUnderTest(Part):
@@ -63,6 +75,7 @@ def calculate_scale(sheet: ScaleCalibrationSheet, work: Worksheet) -> None:
         work.refuse("points", cause, blank=len(sheet.points) < 3)
     largest = max(loading.reading for loading in kept)
     _check(loadings, work)
+    _check_curve(sheet, fit, unit, work)
     _write_largest_load(sheet, fit, largest, unit, work)
     _write_fit(fit, largest, unit, work)
     write_residuals(loadings, fit, unit, work)
@@ -70,10 +83,13 @@ def calculate_scale(sheet: ScaleCalibrationSheet, work: Worksheet) -> None:
     work.condition("Loads counted", f"{len(kept) - falling} rising and {falling} falling")
     if sheet.instrument.resolution:
         work.condition("Resolution", sheet.instrument.resolution.text)
+        work.certificate["resolution"] = sheet.instrument.resolution.text
+    work.certificate["mass_basis"] = "true"
 
 
 def _stack(point: ScalePoint, field: str, box: WeightBox, work: Worksheet) -> Stack:
     if point.mass is not None and point.density is not None:
+        check_density(point.density, f"{field}.density", work)
         return Stack(point.mass, point.mass / point.density, point.u)
     if point.u is not None:
         work.problem(f"{field}.u", "The weights that are named give this. Leave it blank.")
@@ -89,7 +105,7 @@ def _loadings(sheet: ScaleCalibrationSheet, unit: str, work: Worksheet) -> list[
     loadings: list[Loading] = []
     for index, (point, stack) in enumerate(zip(sheet.points, stacks, strict=True)):
         air = densities.air(point, section="Loads")
-        indicated = masses[index] - air * stack.volume
+        indicated = masses[index] - air * stack.volume + stack.density_error(air, work)
         work.step(
             "Loads",
             f"Point {index + 1}: indicated mass (in kg, kg/m³ and m³)",
@@ -124,6 +140,20 @@ def _check(loadings: Sequence[Loading], work: Worksheet) -> None:
         work.finding("no-falling-loads", "points", cause)
 
 
+def _check_curve(sheet: ScaleCalibrationSheet, fit: Fit, unit: str, work: Worksheet) -> None:
+    kept = {i: point.reading for i, point in enumerate(sheet.points) if not point.excluded}
+    digit = sheet.instrument.resolution or min(
+        10.0 ** int(one.number.as_tuple().exponent) * UNITS[one.unit].size for one in kept.values()
+    )
+    stray = fit.stray_point(list(kept.values()), NEAR_THE_CURVE * digit)
+    if stray and not work.has_finding("standard-reading"):
+        cause = (
+            f"This load is {shown(abs(stray[1]), unit, 2)} off the curve through the others. "
+            "Check the reading and the weights listed."
+        )
+        work.finding("point-off-the-line", f"points.{list(kept)[stray[0]]}.reading", cause)
+
+
 def _write_largest_load(
     sheet: ScaleCalibrationSheet, fit: Fit, largest: Quantity, unit: str, work: Worksheet
 ) -> None:
@@ -136,7 +166,7 @@ def _write_largest_load(
         + work.term("Scatter of one reading and of the curve", scatter, unit, dof=fit.dof)
         + work.term(
             "Resolution",
-            resolution and resolution / math.sqrt(12),
+            resolution / math.sqrt(12) if resolution else None,
             resolution.unit if resolution else unit,
             distribution="rectangular",
         )
@@ -194,5 +224,7 @@ PROCEDURES = [
         SOURCE,
         ScaleCalibrationSheet,
         calculate_scale,
+        version=2,
+        terms=_TERMS,
     )
 ]

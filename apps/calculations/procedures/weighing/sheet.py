@@ -6,7 +6,16 @@ from pydantic import AfterValidator, Field, PlainValidator, ValidationInfo
 from pydantic_core import PydanticKnownError
 
 from ...sheets import fields as f
-from ...sheets.sheet import Part, Room, Run, Vessel, WaterSheet, WaterUncertainty
+from ...sheets.sheet import (
+    Emptying,
+    MassBasis,
+    Part,
+    Room,
+    Run,
+    Vessel,
+    WaterSheet,
+    WaterUncertainty,
+)
 from ...values.quantities import Quantity
 from ...values.units import Dimension
 
@@ -60,8 +69,9 @@ class Thermometer(Part):
 
 
 class ScaleFit(Part):
-    """Indicated mass = a + b × reading + c × reading²."""
+    """Indicated mass = a + b × reading + c × reading², unless the fit gives conventional mass."""
 
+    mass_basis: MassBasis | None = None
     a: f.Mass
     b: Annotated[f.Number, Field(ge=0.9, le=1.1)]
     c: Annotated[Quantity, f.quantity(Dimension.PER_MASS)]
@@ -77,12 +87,13 @@ class Filling(Run, Room):
 
     water_temperature: WaterTemperatures
     water_density: f.WaterDensity | None = None
-    scale_reading: f.Number | None = None
+    scale_reading: f.NeckReading | None = None
 
 
 class VesselSheet(WaterSheet):
     instrument: WeighedVessel
     thermometers: f.Rows[Thermometer] = []
+    emptied_by: Emptying | None = None
     emptying_time: f.Duration | None = None
     drain_time: f.Duration | None = None
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...outcomes.worksheet import Worksheet
-from ...physics.weights import check_weights
+from ...physics.weights import check_weights, density_error, true_mass
 from ...sheets.sheet import Weight
-from ...uncertainty.uncertain import Uncertain
+from ...uncertainty.uncertain import Uncertain, value_of
 from ...values.quantities import Quantity
 
 SUMMED = "The weights that are named give this. Name them or enter it, and not both."
@@ -20,6 +20,15 @@ class Stack(NamedTuple):
     u: float | None
     dof: float | None = None
     ids: tuple[str, ...] = ()
+    weights: tuple[Weight, ...] = ()
+
+    def density_error(self, air: Uncertain, work: Worksheet) -> Uncertain:
+        """What the error of the weights' density adds to the load on the pan."""
+        error = density_error(self.weights, air, work)
+        if self.weights or not self.mass:
+            return error
+        u = getattr(work.sheet.uncertainty, "weight_density", None)
+        return work.term("Density of the standards", u) * value_of(air) * self.volume**2 / self.mass
 
 
 class WeightBox:
@@ -47,11 +56,12 @@ class WeightBox:
         self._used |= taken.keys()
         weights = taken.values()
         return Stack(
-            sum(weight.nominal + weight.correction for weight in weights),
-            sum((weight.nominal + weight.correction) / weight.density for weight in weights),
+            sum(map(true_mass, weights)),
+            sum(true_mass(weight) / weight.density for weight in weights),
             sum(weight.expanded_uncertainty / weight.k for weight in weights),
             min((weight.dof for weight in weights if weight.dof), default=None),
             tuple(taken),
+            tuple(weights),
         )
 
     def _named_by(self, entry: str) -> list[str]:
@@ -72,7 +82,7 @@ class WeightBox:
 
 def masses_of(stacks: Sequence[Stack], name: str, unit: str, work: Worksheet) -> list[Uncertain]:
     """Each stack's mass, with its share of one error: they are made of the same weights."""
-    if any(stack.u is None and stack.mass for stack in stacks):
+    if any(not stack.u and stack.mass for stack in stacks):
         work.term(name, None)
     worst = max(stacks, key=lambda stack: stack.u or 0.0)
     if not worst.u:

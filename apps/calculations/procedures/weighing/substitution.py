@@ -4,12 +4,15 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ...outcomes.outcome import value
-from ...outcomes.vessel_results import record_emptying, record_time
+from ...outcomes.vessel_results import RESULT_OF, record_emptying, record_time
 from ...outcomes.worksheet import Worksheet
-from ...physics.vessels import neck_volume
+from ...physics.neck import neck_volume_of
 from ...procedure import Procedure
 from ...uncertainty.uncertain import Uncertain, value_of
 from ...values.rounding import shown
+from ..vessels.result_checks import check_near_zero
+from ..vessels.terms import ON_AN_EQUAL_ARM_BALANCE, stated_viscosity
+from ..vessels.wording import state_emptying
 from .bench import Bench, Water, water_values
 from .check_pour import write_check_pours
 from .equal_arm import SOURCE, Balance, Weighed, check_points, g_per_cm3, grams, standards_of
@@ -46,7 +49,7 @@ def calculate_substitution(sheet: SubstitutionSheet, work: Worksheet) -> None:
         "clean and dry at the start, and levelled when its scale was read. The water was pure, "
         "and each weighing is corrected for the buoyancy of air."
     )
-    bench = Bench(sheet, work)
+    bench = Bench(sheet, work, slicker=True)
     runs = [
         _volumes(sheet.runs[index], index, weighed, bench)
         for index, weighed in enumerate(_weigh_runs(sheet, names, bench))
@@ -54,11 +57,20 @@ def calculate_substitution(sheet: SubstitutionSheet, work: Worksheet) -> None:
     work.stop_on_problems()
     kept = {i: runs[i] for i in counted_substitutions(sheet.runs, SOURCE, work)}
     _record_times(sheet, list(kept), work)
+    errors = {"delivered": stated_viscosity(bench.item, sheet, work)} if "drained" in names else {}
     results = {
-        name: measured_volume([getattr(run, name) for run in kept.values()], name, SOURCE, bench)
-        for name in (("delivered", "contained") if "drained" in names else ("contained",))
+        name: measured_volume(
+            [getattr(run, name) for run in kept.values()], name, SOURCE, bench, error=error
+        )
+        for name, error in (errors | {"contained": 0.0}).items()
     }
-    conclude(results, [_counted(sheet, index, run) for index, run in kept.items()], bench)
+    counted = [
+        _counted(sheet, index, run)._replace(scale_reading=sheet.runs[index].scale_reading)
+        for index, run in kept.items()
+    ]
+    conclude(results, counted, bench)
+    readings = [run.scale_reading for run in counted]
+    check_near_zero(results[RESULT_OF[bench.item.basis]], bench.item, readings, work)
     if "drained" in names:
         retained = {i: run.retained for i, run in kept.items()}
         work.results["retained_volume"] = mean_retained(retained, "drained", bench)
@@ -121,7 +133,7 @@ def _volumes(
             bench.work.problem(f"{field}.full", cause)
             break
     water = bench.water(run, field, section, run.full.water_density, f"{field}.full")
-    neck = neck_volume(bench.item.division, run.scale_reading, f"{field}.scale_reading", bench.work)
+    neck = neck_volume_of(bench.item, run.scale_reading, f"{field}.scale_reading", bench.work)
     v_w = _water_in("full", weighed, water, section, bench)
     contained = bench.at_reference(
         v_w, neck, water.t, section, "Volume contained", f"{SOURCE}, equation 5"
@@ -182,6 +194,7 @@ def _record_times(sheet: SubstitutionSheet, kept: list[int], work: Worksheet) ->
     runs = [sheet.runs[index] for index in kept]
     record_time("Mix time", (run.mix_time for run in runs), work)
     if runs[0].drained:
+        state_emptying(sheet.emptied_by, work)
         record_emptying(
             (sheet.emptying_time if r.emptying_time is None else r.emptying_time for r in runs),
             (sheet.drain_time if r.drain_time is None else r.drain_time for r in runs),
@@ -198,5 +211,6 @@ PROCEDURES = [
         SubstitutionSheet,
         calculate_substitution,
         version=2,
+        terms=ON_AN_EQUAL_ARM_BALANCE,
     )
 ]

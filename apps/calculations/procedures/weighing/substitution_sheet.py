@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field
 
 from ...physics.turning_points import rest_point
 from ...sheets import fields as f
-from ...sheets.sheet import Part, Room, Weight
+from ...sheets.sheet import NeckScale, Part, Room, Weight
 from .sheet import ABSENT, Filling, VesselSheet, WaterTemperatures, required_unless
 from .stacks import SUMMED
 
@@ -50,7 +50,7 @@ class FullWeighing(Weighing):
     water_density: f.WaterDensity | None = None
 
 
-class CheckStandard(Part):
+class CheckStandard(NeckScale):
     """The known measure that receives the water, as its certificate describes it."""
 
     id: f.Text
@@ -65,7 +65,7 @@ class CheckStandard(Part):
 
 
 class CheckPour(Part):
-    scale_reading: f.Number
+    scale_reading: f.NeckReading
     water_temperature: WaterTemperatures
 
 

@@ -1,19 +1,26 @@
 """NIST SP 250-72, 4.1.3 and 4.1.4: the water is weighed in a tank, before or after the vessel."""
 
+import datetime
 from collections.abc import Sequence
 from typing import Annotated
 
 from ...outcomes.outcome import value
-from ...outcomes.vessel_results import RESULT_OF, record_emptying
+from ...outcomes.vessel_results import RESULT_OF, record_emptying, record_time
 from ...outcomes.worksheet import Worksheet
-from ...physics.vessels import neck_volume, readings_from_the_mark
+from ...physics.neck import neck_volume_of
+from ...physics.vessels import readings_from_the_mark
 from ...procedure import Procedure
 from ...sheets import fields as f
 from ...sheets.sheet import Room
 from ...sheets.validation import BLANK
-from ...uncertainty.uncertain import Uncertain, mean
+from ...uncertainty.uncertain import Uncertain, mean, value_of
 from ...values.limits import exceeds
 from ...values.quantities import Quantity, parse_quantity
+from ...values.rounding import shown
+from ..vessels.agreement import Entry
+from ..vessels.result_checks import check_near_zero
+from ..vessels.terms import ON_A_SCALE, stated_viscosity
+from ..vessels.wording import state_emptying
 from .bench import Bench, water_values
 from .results import (
     Counted,
@@ -32,6 +39,8 @@ BOTTLE_TEMPERATURE = parse_quantity("60 °F")
 BOTTLE_TIME = 180.0
 # Not from the source, which sets no limit on its two periods of 3 min.
 BOTTLE_TIME_SLACK = 15.0
+# NIST SP 250-72, 4.1.3: evaporation is negligible for this long.
+LONGEST_FILLING = 3 * 3600.0
 
 
 class TankLoad(Room):
@@ -51,6 +60,7 @@ class TankRun(Filling):
 
 class PreweighedRun(Filling):
     loads: f.SomeRows[TankLoad]
+    filling_time: f.Duration | None = None
 
 
 class PreweighedSheet(ScaleSheet):
@@ -76,6 +86,42 @@ def calculate_preweighed(sheet: PreweighedSheet, work: Worksheet) -> None:
     loads = [_listed_loads(run.loads, index) for index, run in enumerate(sheet.runs)]
     readings = [run.scale_reading for run in sheet.runs]
     _write_volume(sheet, sheet.runs, loads, readings, "equation 6", work)
+    _check_filling_times(sheet, work)
+
+
+def _check_filling_times(sheet: PreweighedSheet, work: Worksheet) -> None:
+    """A run's time is as stated, or else as its own readings of the room show it."""
+    limit = "NIST SP 250-72, 4.1.3 allows 3 h, after which evaporation is no longer negligible."
+    untimed = []
+    for index, run in enumerate(sheet.runs):
+        if run.excluded:
+            continue
+        field = f"runs.{index}.filling_time"
+        spans = (_time_spanned([run]), _time_spanned(run.loads), run.filling_time or 0.0)
+        if exceeds(max(spans), LONGEST_FILLING):
+            cause = f"The filling took {shown(max(spans), 'h', 3)}. {limit}"
+            work.finding("slow-filling", field, cause)
+        elif not max(spans):
+            untimed.append(field)
+    in_all = _time_spanned([sheet])
+    if untimed and exceeds(in_all, LONGEST_FILLING * len(sheet.runs)):
+        cause = f"By the room's times, a run took {shown(in_all / len(sheet.runs), 'h', 3)}."
+        work.finding("slow-filling", untimed[0], f"{cause} {limit}")
+    elif untimed:
+        work.finding("no-filling-time", untimed[0], f"Record the time of each run. {limit}", "note")
+    record_time("Filling time", (run.filling_time for run in sheet.runs if not run.excluded), work)
+
+
+def _time_spanned(places: Sequence[Room]) -> float:
+    """From the earliest time of day among the room's readings to the latest, in s."""
+    day = datetime.date.min
+    times = [
+        datetime.datetime.combine(day, reading.time)
+        for place in places
+        for reading in place.air
+        if reading.time is not None
+    ]
+    return (max(times) - min(times)).total_seconds() if times else 0.0
 
 
 def calculate_weigh_tank(sheet: WeighTankSheet, work: Worksheet) -> None:
@@ -138,7 +184,8 @@ def _write_volume(
     work: Worksheet,
     tolerance: Quantity | None = None,
 ) -> None:
-    bench, scale, item = Bench(sheet, work), Scale(sheet, work), sheet.instrument
+    bench, item = Bench(sheet, work), sheet.instrument
+    scale = Scale(sheet, work, bench.densities)
     name, source = RESULT_OF[item.basis], f"NIST SP 250-72, {equation}"
     volumes, temperatures = [], []
     for index, run in enumerate(runs):
@@ -146,7 +193,7 @@ def _write_volume(
         airs = [bench.densities.air(load, run, section=section) for load in loads[index].values()]
         water = bench.water(run, field, section)
         v_t = _water_in(loads[index], airs, water.density, scale, bench, section, source)
-        neck = neck_volume(item.division, readings[index], f"{field}.scale_reading", work)
+        neck = neck_volume_of(item, readings[index], f"{field}.scale_reading", work)
         volume = bench.at_reference(
             v_t, neck, water.t, section, f"Volume {name}", "NIST SP 250-72, equation 5"
         )
@@ -164,18 +211,34 @@ def _write_volume(
         )
     work.stop_on_problems()
     kept = {i: volumes[i] for i in work.counted(runs, SP_250_72_RUNS, "NIST SP 250-72")}
+    scale.check_basis()
+    viscosity: Uncertain = 0.0
     if item.basis == "deliver":
+        state_emptying(sheet.emptied_by, work)
         record_emptying([sheet.emptying_time], [sheet.drain_time], work)
-    result = measured_volume(list(kept.values()), name, source, bench)
-    counted = [_counted(volume, loads[index], bench) for index, volume in kept.items()]
+        viscosity = stated_viscosity(item, sheet, work)
+    result = measured_volume(list(kept.values()), name, source, bench, error=viscosity)
+    counted = [
+        _counted(volume, loads[index], bench)._replace(scale_reading=readings[index])
+        for index, volume in kept.items()
+    ]
     conclude({"volume": result}, counted, bench, tolerance)
+    check_near_zero(result, item, [readings[index] for index in kept], work)
     work.results["water_temperature"] = mean_temperature([temperatures[i] for i in kept], runs[0])
 
 
 def _counted(volume: Uncertain, loads: Loads, bench: Bench) -> Counted:
     (field, load), *others = loads.items()
     full, empty = (f"{field}.full", load.full), (f"{field}.empty", load.empty)
-    return Counted(volume, full[0]) if others else from_two_readings(volume, full, empty, bench)
+    if not others:
+        return from_two_readings(volume, full, empty, bench)
+    slope = value_of(volume) / sum(one.full - one.empty for one in loads.values())
+    entries = [
+        Entry(f"{path}.{key}", reading, sign * slope)
+        for path, one in loads.items()
+        for key, reading, sign in (("full", one.full, 1), ("empty", one.empty, -1))
+    ]
+    return Counted(volume, full[0], entries=entries)
 
 
 def _water_in(
@@ -213,6 +276,7 @@ PROCEDURES = [
         PreweighedSheet,
         calculate_preweighed,
         version=2,
+        terms=ON_A_SCALE,
     ),
     Procedure(
         "weigh-tank",
@@ -221,5 +285,6 @@ PROCEDURES = [
         WeighTankSheet,
         calculate_weigh_tank,
         version=2,
+        terms=ON_A_SCALE,
     ),
 ]

@@ -6,30 +6,49 @@ from pydantic import BeforeValidator, Field
 from pydantic_core import PydanticKnownError
 
 from ...outcomes.outcome import places_for, value
-from ...outcomes.vessel_results import mean_step, to_places_of
+from ...outcomes.vessel_results import error_of, mean_step, to_places_of
 from ...outcomes.worksheet import Worksheet
 from ...physics.densities import Densities
 from ...physics.vessels import certificate_values
-from ...physics.weights import Load, buoyancy_factor
+from ...physics.weights import CONVENTIONAL_AIR as CONVENTIONAL_AIR
+from ...physics.weights import CONVENTIONAL_DENSITY as CONVENTIONAL_DENSITY
+from ...physics.weights import Load, buoyancy_factor, check_density, true_from_conventional
 from ...procedure import Procedure
 from ...sheets import fields as f
-from ...sheets.sheet import Part, Room, Run, WaterSheet, WaterUncertainty, Weight
-from ...uncertainty.conformity import judge
+from ...sheets.sheet import MassBasis, Part, Room, Run, WaterSheet, WaterUncertainty, Weight
+from ...uncertainty.conformity import check_far_beyond, judge, limit_of
+from ...uncertainty.listed_terms import ListedTerm
 from ...uncertainty.outliers import check_scatter
 from ...uncertainty.uncertain import Uncertain, value_of
 from ...values.limits import exceeds
 from ...values.quantities import Quantity
 from ...values.rounding import shown
 from ...values.units import Dimension
-from .equal_arm import check_deflections, g_per_cm3, grams, substitution_difference
+from ..vessels import terms
+from .equal_arm import (
+    check_deflections,
+    check_difference,
+    g_per_cm3,
+    grams,
+    substitution_difference,
+)
 from .runs import counted_substitutions
 
 SOURCE = "NIST SP 250-72, Appendix A"
-# The air and the reference weights that define conventional mass (OIML D 28), in kg/m³.
-CONVENTIONAL_AIR, CONVENTIONAL_DENSITY = 1.2, 8000.0
 # Neither is from the source.
 PLAUSIBLE_DEVIATION = 0.01
 SENSITIVITY_DEVIATION = 0.05
+
+_TERMS = (
+    terms.REPEATABILITY,
+    terms.MASS_STANDARDS,
+    terms.WEIGHT_DENSITY,
+    ListedTerm(
+        "density", "Density of the weight", "uncertainty.density", words="density of the weight$"
+    ),
+    terms.AIR_DENSITY,
+    terms.RESOLUTION,
+)
 
 
 def _present(raw: Any) -> Any:
@@ -49,6 +68,7 @@ class UnknownWeight(Part):
 class SensitivityWeight(Part):
     mass: f.PositiveMass
     correction: f.Mass | None = None
+    mass_basis: MassBasis | None = None
     density: f.WeightDensity
 
 
@@ -97,6 +117,7 @@ def calculate_weight(sheet: WeightSheet, work: Worksheet) -> None:
             work.problem(f"runs.{index}.readings.2", cause)
     load = Load(sheet.weights, "weights", "Mass standards", work)
     work.stop_on_problems()
+    check_density(item.density, "instrument.density", work)
     densities = Densities(sheet, work)
     density = item.density + work.term(
         "Density of the weight", sheet.uncertainty.density, estimate=item.density
@@ -120,6 +141,8 @@ def _run_mass(
     run, section, small = sheet.runs[index], f"Run {index + 1}", sheet.sensitivity_weight
     air = densities.air(run, section=section)
     small_mass = small.mass + (small.correction or 0.0)
+    if small.mass_basis == "conventional":
+        small_mass = true_from_conventional(small_mass, small.density)
     difference = substitution_difference(
         run.readings, small_mass * buoyancy_factor(air, small.density)
     )
@@ -137,6 +160,13 @@ def _run_mass(
         difference = (
             difference + work.term("Balance, weight", u) - work.term("Balance, standards", u)
         )
+    if not run.excluded:
+        check_difference(value_of(difference), small.mass, f"runs.{index}.readings.1", work)
+    difference = (
+        difference
+        + terms.resolution_error("weight", sheet, work)
+        - terms.resolution_error("standards", sheet, work)
+    )
     mass = (difference + load.apparent_mass(air)) / buoyancy_factor(air, density)
     nominal = sheet.instrument.nominal_mass
     work.step(
@@ -193,9 +223,17 @@ def _write_results(
     work.results = {"mass": mass, "conventional_mass": conventional, "correction": correction}
     if item.tolerance:
         judge(conventional, item.nominal_mass, item.tolerance, work)
+        limit = limit_of(item.tolerance, Dimension.MASS, item.nominal_mass)
+        if not work.has_finding("implausible-mass"):
+            check_far_beyond(conventional, item.nominal_mass, limit, work)
+        off = value_of(conventional_mass(mean, density)) - item.nominal_mass
+        work.results["conventional_correction"] = error_of(
+            conventional, "Conventional mass less nominal", off, item.tolerance, item.nominal_mass
+        )
         work.state("Conformity is judged on the conventional mass.")
     work.certificate = certificate_values("correction", mass | {"value": correction["value"]})
     work.certificate |= {"nominal": item.nominal_mass.text, "density": item.density.text}
+    work.certificate["mass_basis"] = "true"
     work.condition("Assumed density of the weight", item.density.text)
     work.condition("Runs counted", str(len(masses)))
 
@@ -207,5 +245,7 @@ PROCEDURES = [
         SOURCE,
         WeightSheet,
         calculate_weight,
+        version=2,
+        terms=_TERMS,
     )
 ]

@@ -17,6 +17,9 @@ _ITEM = [
     Cell("instrument.second_division", "One division of a second plate", hint="On a double scale."),
     blocks.EXPANSION,
     blocks.REFERENCE_TEMPERATURE,
+    blocks.SCALE_MARKING,
+    blocks.SCALE_RANGE,
+    blocks.MATERIAL,
 ]
 _UNITS = [_VOLUME, _LENGTH, MASS, TEMPERATURE, blocks.PRESSURE]
 _CERTIFICATE = (
@@ -39,8 +42,9 @@ _STANDARD: list[Member] = [
 ]
 _FIRST_LEVEL = [
     Cell("initial_weight", "Weight of the vessel, if weighed", MASS),
-    Cell("initial_reading", "Scale reading, divisions", kind="number", symbol="δ_A"),
-    Cell("initial_second_reading", "Second plate, divisions", kind="number"),
+    replace(blocks.NECK_READING, key="initial_reading", label="Scale reading", symbol="δ_A"),
+    Cell("initial_second_reading", "Second plate", kind="number"),
+    Cell("water_temperature", "Water", TEMPERATURE, symbol="t_w", many="allowed"),
 ]
 _STEP = [
     Cell("added", "Water added", _VOLUME, repeats=True),
@@ -50,13 +54,8 @@ _STEP = [
     Cell("second_reading", "Second plate", kind="number"),
 ]
 _WEIGHING: list[Block] = [
-    Fields(
-        "Water",
-        [Cell("water_temperature", "Water", TEMPERATURE, symbol="t_w", many="allowed")],
-        half=True,
-    ),
     scale_fit(MASS),
-    blocks.room(half=False),
+    blocks.room(),
     Fields(
         "Instruments",
         [
@@ -66,7 +65,9 @@ _WEIGHING: list[Block] = [
         half=True,
     ),
     Fields(
-        "Corrections to readings", [blocks.WATER_CORRECTION, *blocks.AIR_CORRECTIONS], half=True
+        "Corrections to readings",
+        [blocks.WATER_CORRECTION, *blocks.AIR_CORRECTIONS, blocks.ELEVATION],
+        half=True,
     ),
 ]
 _TERMS = [
@@ -98,10 +99,11 @@ FORMS = [
                 readings=True,
             ),
             Group("For a calibration by weighing", "", _WEIGHING, folded=True),
-            blocks.uncertainty(_TERMS, _VOLUME),
+            blocks.uncertainty(_TERMS, _VOLUME, procedure="neck-scale"),
             blocks.formulas(),
             blocks.for_the_report(),
         ],
         guides=guides.NECK_SCALE,
+        is_an_addition=True,
     )
 ]

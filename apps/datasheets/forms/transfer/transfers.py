@@ -13,6 +13,7 @@ _CERTIFICATE = (
     Cell("volume", "Volume at zero", VOLUME, symbol="V_s"),
     replace(blocks.BASIS, key="basis", from_item=""),
     Cell("division", "One division, if it has a scale"),
+    replace(blocks.SCALE_MARKING, key="scale_marking", from_item="", only_for=()),
     Cell("reference_temperature", "Reference temperature"),
     Cell("expansion", "Cubical coefficient", symbol="α"),
     Cell("expanded_uncertainty", "Expanded uncertainty", VOLUME, symbol="U"),
@@ -40,14 +41,16 @@ _EQUIPMENT = Fields(
         ),
         TEMPERATURE,
         VOLUME,
-        Cell("emptying_time", "Emptying time of the item", "s", timer=True),
-        Cell("drain_time", "Drain time after the main flow", "s", timer=True),
+        Cell("emptying_time", "Emptying time of the item", "s", timer=True, setup=True),
+        Cell("drain_time", "Drain time after the main flow", "s", timer=True, setup=True),
+        blocks.EMPTIED_BY,
     ],
     half=True,
 )
+_ROOM = replace(blocks.room(), note="For the report. The pressure may stay blank.")
 
 _TEMPERATURE = Cell("water_temperature", "Water", TEMPERATURE, many="allowed")
-_READING = Cell("scale_reading", "Scale reading, divisions", kind="number")
+_READING = replace(blocks.NECK_READING, label="Scale reading")
 _VOLUME = Computed("runs.{0}.volume", "Volume at zero", "V")
 
 
@@ -60,11 +63,12 @@ def _item(division: Cell) -> Fields:
         blocks.REFERENCE_TEMPERATURE,
         division,
         blocks.TOLERANCE,
+        *blocks.ITEM_FACTS,
     ]
     return Fields("Item", members, half=True)
 
 
-def _folded() -> Sequence[Block]:
+def _folded(procedure: str) -> Sequence[Block]:
     corrections = [
         blocks.WATER_CORRECTION,
         Cell("standard_temperature_correction", "Correction, second thermometer", TEMPERATURE),
@@ -72,6 +76,7 @@ def _folded() -> Sequence[Block]:
     terms = [
         *(cell for cell in blocks.WATER_TERMS if cell.key != "uncertainty.balance"),
         Cell("uncertainty.standard_water_temperature", "Second thermometer", TEMPERATURE),
+        blocks.VISCOSITY,
         *blocks.process_cells(),
     ]
     formulas = blocks.formulas()
@@ -82,7 +87,7 @@ def _folded() -> Sequence[Block]:
     ]
     return [
         Fields("Corrections to readings", corrections, folded=True),
-        blocks.uncertainty(terms),
+        blocks.uncertainty(terms, procedure=procedure),
         replace(formulas, members=of_water),
         blocks.for_the_report(),
     ]
@@ -105,7 +110,7 @@ _FILLED_ITEM = Fields(
         _READING,
         replace(_TEMPERATURE, symbol="t_t"),
         _VOLUME,
-        Computed("runs.{0}.correct_reading", "Correct reading, by this run"),
+        Computed("runs.{0}.correct_reading", "Correct reading, in divisions"),
         Cell(
             "dry",
             "Began dry",
@@ -122,8 +127,8 @@ _EMPTIED_ITEM = Fields(
     "",
     [
         replace(_TEMPERATURE, label="Water in the item", symbol="t_t"),
-        replace(_READING, label="Item's scale, divisions", only_for=("prover", "test-measure")),
-        replace(_READING, key="standard_scale_reading", label="Standard's scale, divisions"),
+        replace(_READING, label="Item's scale", only_for=("prover", "test-measure")),
+        replace(_READING, key="standard_scale_reading", label="Standard's scale"),
         replace(
             _TEMPERATURE,
             key="standard_water_temperature",
@@ -143,16 +148,18 @@ FORMS = [
         [
             _item(replace(blocks.DIVISION, only_for=())),
             _EQUIPMENT,
+            _ROOM,
             Grid("Standards", "standards", _STANDARD, row="standard", transposed=True),
             Repeat(
                 "Runs",
                 "runs",
                 [_FILLS, _FILLED_ITEM],
+                rows=2,
                 note="A new run repeats the fills of the one above, without their readings. "
                 "With a single standard, the fills need not name it.",
                 readings=True,
             ),
-            *_folded(),
+            *_folded("volume-transfer"),
         ],
         guides=guides.FILLING,
     ),
@@ -163,8 +170,9 @@ FORMS = [
             _item(blocks.DIVISION),
             _EQUIPMENT,
             Fields("Standard that takes the water", _STANDARD, key="standard", half=True),
+            _ROOM,
             Repeat("Runs", "runs", [_EMPTIED_ITEM], rows=5, side_by_side=True, readings=True),
-            *_folded(),
+            *_folded("reverse-transfer"),
         ],
         guides=guides.EMPTYING,
     ),

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from apps.calculations.procedures.weighing.scale_calibration import POINTS_NEEDED
+
 from ...layout import Block, Cell, Computed, Fields, Grid, Member, Pick, SheetForm
 from .. import blocks
 from . import guides, parts
@@ -20,11 +22,12 @@ def _weight() -> list[Block]:
         blocks.TOLERANCE,
         *blocks.process_cells(_MASS),
     ]
-    fills = {"mass": "nominal", "correction": "correction", "density": "density"}
+    fills = {"mass": "nominal"} | {key: key for key in ("correction", "mass_basis", "density")}
     sensitivity: list[Member] = [
         Pick("weight", "Sensitivity weight", ("weight",), fills),
         Cell("mass", "Mass", _MASS, symbol="m_s"),
         Cell("correction", "Mass correction", "mg"),
+        blocks.MASS_BASIS,
         Cell("density", "Density", "g/cm³", symbol="ρ_s"),
     ]
     run: list[Member] = [
@@ -39,9 +42,12 @@ def _weight() -> list[Block]:
     terms = [
         Cell("uncertainty.density", "Density of the weight", "g/cm³"),
         Cell("uncertainty.balance", "Scale, each load", _MASS, hint="Beyond the runs' scatter."),
+        replace(blocks.RESOLUTION, label="Resolution of the scale", unit=_MASS),
     ]
     # The scale only compares, so the uncertainty on its certificate does not enter.
-    comparator = Pick("balance", "Scale", ("balance",))
+    comparator = Pick(
+        "balance", "Scale", ("balance",), {"/uncertainty.balance_resolution": "resolution"}
+    )
     return [
         Fields("Item", item, half=True),
         parts.equipment(comparator, *blocks.ROOM_INSTRUMENTS, *_UNITS),
@@ -49,7 +55,7 @@ def _weight() -> list[Block]:
         Fields("Sensitivity weight", sensitivity, key="sensitivity_weight", half=True),
         blocks.weights("Mass standards"),
         Grid("Runs", "runs", run, row="run", rows=3, transposed=True, readings=True),
-        *parts.closing_blocks_without_water(terms, _MASS),
+        *parts.closing_blocks_without_water(terms, _MASS, "weight-calibration"),
     ]
 
 
@@ -77,12 +83,24 @@ def _scale() -> list[Block]:
         parts.equipment(*blocks.ROOM_INSTRUMENTS, *_UNITS),
         blocks.room(),
         replace(blocks.weights("Weights"), note=parts.SUMMED_WEIGHTS),
-        Grid("Loads", "points", point, row="load", note=note, readings=True),
-        *parts.closing_blocks_without_water([], _MASS),
+        Grid("Loads", "points", point, row="load", rows=POINTS_NEEDED, note=note, readings=True),
+        *parts.closing_blocks_without_water([], _MASS, "scale-calibration"),
     ]
 
 
 FORMS = [
-    SheetForm("weight-calibration", ("weight",), _weight(), guides=guides.WEIGHT),
-    SheetForm("scale-calibration", ("scale",), _scale(), guides=guides.SCALE),
+    SheetForm(
+        "weight-calibration",
+        ("weight",),
+        _weight(),
+        guides=guides.WEIGHT,
+        reshape=blocks.with_mass_basis,
+    ),
+    SheetForm(
+        "scale-calibration",
+        ("scale",),
+        _scale(),
+        guides=guides.SCALE,
+        reshape=blocks.with_mass_basis,
+    ),
 ]

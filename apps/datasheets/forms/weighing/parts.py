@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from apps.standards.kinds.weighing import FIT_BASES
+
 from ...layout import Block, Cell, Fields, Member, Pick, UnitChoice
 from .. import blocks
 from ..blocks import TEMPERATURE
@@ -11,16 +13,17 @@ from ..blocks import TEMPERATURE
 # Scales for provers read in kg far more often than in g.
 SCALE_MASS = UnitChoice("mass", "Scale reads in", ("kg", "g", "lb"))
 
-FIT_FILLS = {f"/scale_fit.{key}": key for key in ("a", "b", "c", "largest_reading")}
+FIT_FILLS = {f"/scale_fit.{key}": key for key in ("a", "b", "c", "largest_reading", "mass_basis")}
 SCALE = Pick(
     "balance",
     "Scale",
     ("balance",),
-    {"/uncertainty.balance": "u", "/uncertainty.balance_dof": "dof"} | FIT_FILLS,
+    {**blocks.READING_BALANCE.fills, "/uncertainty.balance_dof": "dof", **FIT_FILLS},
 )
 SCALE_TERMS = (
     Cell("uncertainty.balance", "Scale, each load", SCALE_MASS),
     Cell("uncertainty.balance_dof", "Its degrees of freedom", kind="number"),
+    replace(blocks.RESOLUTION, label="Resolution of the scale", unit=SCALE_MASS),
 )
 
 
@@ -30,6 +33,7 @@ def scale_fit(mass: UnitChoice = SCALE_MASS) -> Fields:
         Cell("b", "First order", kind="number", symbol="B"),
         Cell("c", "Second order, with its unit", symbol="C"),
         Cell("largest_reading", "Calibrated up to", mass),
+        replace(blocks.MASS_BASIS, label="The fit gives", choices=FIT_BASES),
     ]
     note = "Indicated mass = A + B × reading + C × reading². Picking the scale fills this in."
     return Fields("The scale's fit", members, key="scale_fit", half=True, note=note)
@@ -45,12 +49,12 @@ WATER_TEMPERATURES = (
     Cell("water_temperature.0", "Water", TEMPERATURE, symbol="T₁"),
     Cell("water_temperature.1", "Water", TEMPERATURE, symbol="T₂"),
 )
-SCALE_READING = Cell("scale_reading", "Neck scale, divisions", kind="number")
-EMPTYING_TIME = Cell("emptying_time", "Emptying time", "s", timer=True)
-DRAIN_TIME = Cell("drain_time", "Drain time after the main flow", "s", timer=True)
+SCALE_READING = blocks.NECK_READING
+EMPTYING_TIME = Cell("emptying_time", "Emptying time", "s", timer=True, setup=True)
+DRAIN_TIME = Cell("drain_time", "Drain time after the main flow", "s", timer=True, setup=True)
 EMPTYING = Fields(
     "Emptying",
-    [EMPTYING_TIME, DRAIN_TIME],
+    [EMPTYING_TIME, DRAIN_TIME, blocks.EMPTIED_BY],
     half=True,
     note="A delivered volume holds only for these two times, and the report gives both.",
 )
@@ -68,6 +72,8 @@ def vessel(*more: Member) -> Fields:
         blocks.REFERENCE_TEMPERATURE,
         blocks.DIVISION,
         blocks.TOLERANCE,
+        *blocks.ITEM_FACTS,
+        blocks.SLICKER_PLATE,
         *more,
         *blocks.process_cells(),
     ]
@@ -78,7 +84,9 @@ def equipment(*members: Member | UnitChoice) -> Fields:
     return Fields("Equipment and units", members, half=True)
 
 
-def closing_blocks(balance: Sequence[Cell], *for_the_report: Cell) -> list[Block]:
+def closing_blocks(
+    balance: Sequence[Cell], *for_the_report: Cell, procedure: str = ""
+) -> list[Block]:
     """The folded blocks at the foot of a vessel's sheet, with the terms of its `balance`."""
     corrections = [
         Cell(f"thermometers.{index}.{key}", f"Water thermometer {index + 1}: {name}", TEMPERATURE)
@@ -87,25 +95,32 @@ def closing_blocks(balance: Sequence[Cell], *for_the_report: Cell) -> list[Block
     ]
     either = replace(blocks.WATER_CORRECTION, hint="In place of those of the thermometers.")
     terms = [*balance, *(cell for cell in blocks.WATER_TERMS if cell.key != "uncertainty.balance")]
+    terms += [blocks.MENISCUS_SETTING, blocks.VISCOSITY]
     report = blocks.for_the_report()
     return [
         Fields(
-            "Corrections to readings", [*corrections, either, *blocks.AIR_CORRECTIONS], folded=True
+            "Corrections to readings",
+            [*corrections, either, *blocks.AIR_CORRECTIONS, blocks.ELEVATION],
+            folded=True,
         ),
-        blocks.uncertainty([*terms, *blocks.AIR_TERMS]),
+        blocks.uncertainty([*terms, *blocks.AIR_TERMS], procedure=procedure),
         blocks.formulas(),
         replace(report, members=[*for_the_report, *report.members]),
     ]
 
 
-def closing_blocks_without_water(terms: Sequence[Cell], mass: UnitChoice) -> list[Block]:
+def closing_blocks_without_water(
+    terms: Sequence[Cell], mass: UnitChoice, procedure: str = ""
+) -> list[Block]:
     formulas, report = blocks.formulas(), blocks.for_the_report()
     of_air = [
         member for member in formulas.members if _key(member) in ("formulas.air", "air_density")
     ]
     return [
-        Fields("Corrections to readings", blocks.AIR_CORRECTIONS, folded=True),
-        blocks.uncertainty([*terms, *blocks.AIR_TERMS], mass),
+        Fields("Corrections to readings", [*blocks.AIR_CORRECTIONS, blocks.ELEVATION], folded=True),
+        blocks.uncertainty(
+            [*terms, blocks.WEIGHT_DENSITY, *blocks.AIR_TERMS], mass, procedure=procedure
+        ),
         replace(formulas, title="Density of air", members=of_air),
         replace(report, members=[m for m in report.members if _key(m) != "report_units"]),
     ]

@@ -55,6 +55,7 @@ def _direct_weighing() -> list[Block]:
         "Print the viscosity-corrected volume",
         kind="flag",
         hint="Only if the customer asks for it.",
+        setup=True,
     )
     return [
         *_opening(),
@@ -83,15 +84,18 @@ def _direct_weighing() -> list[Block]:
             note="Four levels spread over the scale, if it is to be calibrated too.",
             readings=True,
         ),
-        *parts.closing_blocks(parts.SCALE_TERMS, on_request),
+        *parts.closing_blocks(parts.SCALE_TERMS, on_request, procedure="direct-weighing"),
     ]
 
 
 def _preweighed_water() -> list[Block]:
+    time = Cell("filling_time", "Time from the first load to the last", "min", hint="At most 3 h.")
     run: list[Block] = [
         Grid("", "loads", [_TANK_FULL, _TANK_EMPTY], row="load", rows=2),
         Fields(
-            "", [_NECK_READING, *parts.WATER_TEMPERATURES, _VOLUME, blocks.EXCLUDED], ruled=True
+            "",
+            [_NECK_READING, *parts.WATER_TEMPERATURES, time, _VOLUME, blocks.EXCLUDED],
+            ruled=True,
         ),
     ]
     return [
@@ -100,11 +104,12 @@ def _preweighed_water() -> list[Block]:
             "Runs",
             "runs",
             run,
+            rows=5,
             side_by_side=True,
             note="A new run has as many loads as the last.",
             readings=True,
         ),
-        *parts.closing_blocks(parts.SCALE_TERMS),
+        *parts.closing_blocks(parts.SCALE_TERMS, procedure="preweighed-water"),
     ]
 
 
@@ -126,7 +131,7 @@ def _weigh_tank() -> list[Block]:
     return [
         *_opening(bottle),
         Repeat("Runs", "runs", run, rows=5, side_by_side=True, readings=True),
-        *parts.closing_blocks(parts.SCALE_TERMS),
+        *parts.closing_blocks(parts.SCALE_TERMS, procedure="weigh-tank"),
     ]
 
 

@@ -1,6 +1,5 @@
 """The three pages of NBSIR 73-287's gravimetric sheet, Figures 2 to 4."""
 
-import copy
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -66,7 +65,7 @@ def _weighing(title: str, name: str, number: str, then: Sequence[Member] = ()) -
 
 def _run() -> list[Block]:
     full: list[Member] = [
-        Cell("mix_time", "Mix time", "min"),
+        Cell("mix_time", "Mix time", "min", setup=True),
         *parts.WATER_TEMPERATURES,
         parts.SCALE_READING,
         Computed("runs.{0}.contained", "Volume contained"),
@@ -79,7 +78,7 @@ def _run() -> list[Block]:
         blocks.EXCLUDED,
     ]
     pour: list[Member] = [
-        Cell("check_pour.scale_reading", "Its neck scale, divisions", kind="number"),
+        replace(blocks.NECK_READING, key="check_pour.scale_reading", label="Its neck scale"),
         *(replace(cell, key=f"check_pour.{cell.key}") for cell in parts.WATER_TEMPERATURES),
         Computed("runs.{0}.check_volume", "Its volume, by this pour"),
     ]
@@ -99,6 +98,7 @@ def _check_standard() -> Fields:
         Cell("expansion", "Cubical coefficient of expansion", symbol="α"),
         Cell("reference_temperature", "Reference temperature"),
         Cell("division", "One division of the neck scale"),
+        replace(blocks.SCALE_MARKING, key="scale_marking", from_item="", only_for=()),
         Cell("expanded_uncertainty", "Expanded uncertainty", VOLUME),
         Cell("k", "k factor", kind="number"),
         Cell("dof", "Degrees of freedom", kind="number"),
@@ -110,7 +110,7 @@ def _check_standard() -> Fields:
 
 
 def _reshape(document: dict[str, Any]) -> dict[str, Any]:
-    document = copy.deepcopy(document)
+    document = blocks.with_mass_basis(document)
     runs = list(parts.rows_of(document, "runs"))
     for key in ("emptying_time", "drain_time"):  # the paper has them on each run's third page
         if runs and (time := document.pop(key, None)) is not None:
@@ -145,7 +145,7 @@ FORMS = [
         "double-substitution",
         ("test-measure", "prover", "slicker-plate"),
         [
-            parts.vessel(),
+            parts.vessel(blocks.EMPTIED_BY),
             parts.equipment(
                 blocks.BALANCE,
                 *parts.THERMOMETERS,
@@ -163,7 +163,10 @@ FORMS = [
                 title="Room, for weighings that have no readings of their own",
                 folded=True,
             ),
-            *parts.closing_blocks([Cell("uncertainty.balance", "Balance, each load", "g")]),
+            *parts.closing_blocks(
+                [Cell("uncertainty.balance", "Balance, each load", "g"), blocks.WEIGHT_DENSITY],
+                procedure="double-substitution",
+            ),
         ],
         guides=guides.DOUBLE_SUBSTITUTION,
         reshape=_reshape,

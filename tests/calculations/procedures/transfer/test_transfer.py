@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from apps.calculations.engine import calculate
 from apps.calculations.physics.water import tanaka
 from apps.calculations.uncertainty.monte_carlo import confirm_intervals
+from tests.calculations.findings import OF_AN_EXAMPLE
 
 from .transfers import VOLUME_UNITS, example, findings, litres, refusals, rewritten
 
@@ -145,7 +146,7 @@ def test_a_dry_first_run_gives_the_contained_volume(repeatability, share):
     assert results["volume"]["standard_uncertainty"] == pytest.approx(
         math.hypot(type_b, 0.1 * share)
     )
-    assert outcome["findings"] == []
+    assert {found["code"] for found in outcome["findings"]} <= OF_AN_EXAMPLE
     assert outcome["certificate"]["basis"] == "deliver"
 
 

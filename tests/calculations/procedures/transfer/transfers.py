@@ -5,6 +5,7 @@ import pytest
 from apps.calculations.engine import calculate
 from apps.calculations.errors import SheetError
 from apps.records.examples import load_example
+from tests.calculations.findings import findings_on_readings
 
 
 def example(name):
@@ -12,7 +13,7 @@ def example(name):
 
 
 def findings(sheet):
-    return {finding["code"]: finding for finding in calculate(sheet)["findings"]}
+    return {finding["code"]: finding for finding in findings_on_readings(sheet)}
 
 
 def refusals(sheet):

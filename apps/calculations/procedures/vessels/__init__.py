@@ -1,0 +1,1 @@
+"""What the calibrations of liquid vessels share, whichever way they find the volume."""
