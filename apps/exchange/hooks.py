@@ -10,11 +10,12 @@ from apps.instruments.forms import ItemForm
 from apps.instruments.tables import ItemTable, JobTable
 from apps.records.access import STAFF, Request, has_role
 from apps.records.extensions import MenuEntry, navigation, panels
-from apps.records.list_export import unlisted_fields
+from apps.records.list_export import Details, details, unlisted_fields
 from apps.records.lists import RecordList
 from apps.standards.tables import StandardTable
 
 from .kind import import_kinds
+from .kinds import standards
 
 _IMPORTED_AS = {
     CustomerTable: "customers",
@@ -29,6 +30,7 @@ navigation.add(60)(MenuEntry("Import", "import", STAFF, "Laboratory"))
 unlisted_fields[CustomerTable] += ["address", "notes"]
 unlisted_fields[JobTable] += ["previous_test_number", "remarks"]
 unlisted_fields[StandardTable] += ["model", "out_of_service", "notes"]
+details[StandardTable] = Details(standards.EXPORTED, standards.exported)
 unlisted_fields[ItemTable] += [
     name for name in ItemForm.Meta.fields if name not in ItemTable.Meta.fields
 ]

@@ -2,8 +2,8 @@
 
 import difflib
 import math
-from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Literal, NamedTuple
@@ -13,15 +13,18 @@ from django.forms import IntegerField
 
 from apps.calculations.values.numerals import UnreadableError
 from apps.calculations.values.quantities import parse_quantity
+from apps.instruments.models import Job
 from apps.records.access import STAFF, Request, Role
 from apps.records.discovery import declared_in
 from apps.records.editing import NumberField, QuantityField, RecordForm
 
 from . import kinds
 from .columns import Column
+from .gaps import Gaps, Group
+from .reused_form import ReusedForm
 
 Row = dict[str, str]  # by column's key. A blank cell, or a missing column, is ""
-Change = Literal["new", "updated", "differs", "same"]
+Change = Literal["new", "updated", "differs", "same", "repeat"]
 
 
 class RowError(Exception):
@@ -36,6 +39,16 @@ class Stored(NamedTuple):
     change: Change
     record: Any
     differences: str = ""
+    note: str = ""
+
+
+class _Seen(NamedTuple):
+    """A record that rows of this file have named."""
+
+    record: models.Model
+    first_row: int
+    is_new: bool
+    given: dict[str, Any]
 
 
 @dataclass
@@ -46,8 +59,14 @@ class Batch:
     update: bool
     row_number: int = 0
     repeats: Counter[Any] = field(default_factory=Counter)
+    job: Job | None = None
+    joined_the_job: int = 0
+    gaps: Gaps = field(default_factory=Gaps)
+    answer: Callable[[str], str] = lambda key: ""  # for a blank that the row cannot do without
     _indexes: dict[str, Any] = field(default_factory=dict)
-    _rows: dict[tuple[type, int], tuple[int, Mapping[str, Any]]] = field(default_factory=dict)
+    _seen: dict[int, _Seen] = field(default_factory=dict)
+    _forms: dict[tuple[type, Hashable], ReusedForm] = field(default_factory=dict)
+    _waiting: dict[type[models.Model], list[Any]] = field(default_factory=lambda: defaultdict(list))
 
     def index(self, build: Callable[[], Any]) -> Any:
         """Records by key, read once. A query for each row would slow down as the table grows."""
@@ -56,50 +75,113 @@ class Batch:
         return self._indexes[build.__qualname__]
 
     def store(
-        self, form_class: type[RecordForm], values: Mapping[str, Any], record: models.Model
+        self,
+        form_class: type[RecordForm],
+        values: Mapping[str, Any],
+        record: models.Model,
+        *,
+        alike: Hashable = None,
+        in_bulk: bool = False,
     ) -> Stored:
-        """Add `record`, or compare it with `values`. A blank never erases what is on record."""
+        """Add `record`, or compare it with `values`. A blank never erases what is on record.
+
+        The same record has to be the same object each time. New records with the same `alike`
+        share one form. Those `in_bulk` wait for `write`, and skip the model's own `save`.
+        """
         given = {key: value for key, value in values.items() if value != ""}
-        if record.pk is None:
-            return self._remembered(Stored("new", self._save(form_class, given, record)), given)
-        shown = form_class(instance=record, request=self.request)
-        now = {name: shown[name].initial for name in shown.fields}
-        differing = [k for k in given if k in now and not _same(shown.fields[k], given[k], now[k])]
-        earlier_row, earlier = self._rows.get((type(record), record.pk), (0, {}))
-        for key in given.keys() & earlier.keys() & now.keys():
-            if not _same(shown.fields[key], given[key], earlier[key]):
-                cause = f"Row {earlier_row} is the same record, and has “{earlier[key]}” here."
-                raise RowError((key, cause))
-        words = "; ".join(f"{shown[k].label} is “{now[k] or ''}” on record" for k in differing)
-        if differing and (self.update or (earlier_row and not any(now[k] for k in differing))):
-            changed = now | {key: given[key] for key in differing}
-            stored = Stored("updated", self._save(form_class, changed, record))
+        seen = self._seen.get(id(record))
+        if seen is None and record.pk is None:
+            form = self._valid(self._reused(form_class, record, alike), given, record)
+            self.add_later(form.save(commit=False)) if in_bulk else form.save()
+            self._seen[id(record)] = _Seen(record, self.row_number, True, given)
+            return Stored("new", record)
+        if in_bulk:
+            reused = self._reused(form_class, type(record)(), alike)
+            shown, now = reused.form, reused.shown(record)
         else:
-            stored = Stored("differs" if differing else "same", record, words)
-        return self._remembered(stored, given)
+            shown = form_class(instance=record, request=self.request)
+            now = {name: shown[name].initial for name in shown.fields}
+        if seen is None:
+            seen = self._seen[id(record)] = _Seen(record, self.row_number, False, {})
+        for key in [key for key in given if key in seen.given and key in now]:
+            if not _same(shown.fields[key], given[key], seen.given[key]):
+                earlier = f"Row {seen.first_row} is the same record"
+                raise RowError((key, f"{earlier}, and has “{seen.given[key]}” here."))
+        seen.given.update(given)
+        is_repeat = seen.first_row != self.row_number
+        note = f"The same record as row {seen.first_row}." * is_repeat
+        differing = [k for k in given if k in now and not _same(shown.fields[k], given[k], now[k])]
+        if differing and (self.update or seen.is_new):
+            changed = now | {key: given[key] for key in differing}
+            form = form_class(changed, instance=record, request=self.request)
+            _refuse_errors(form)
+            form.save(commit=record.pk is not None)
+            return Stored("repeat" if seen.is_new else "updated", record, note=note)
+        words = "; ".join(f"{shown[k].label} is “{now[k] or ''}” on record" for k in differing)
+        return Stored(
+            "repeat" if is_repeat else "differs" if words else "same", record, words, note
+        )
 
-    def _remembered(self, stored: Stored, given: Mapping[str, Any]) -> Stored:
-        self._rows.setdefault((type(stored.record), stored.record.pk), (self.row_number, given))
-        return stored
+    def is_new(self, record: models.Model) -> bool:
+        """Whether this file added it."""
+        return id(record) in self._seen and self._seen[id(record)].is_new
 
-    def _save(self, form_class: type[RecordForm], data: Mapping[str, Any], record: Any) -> Any:
-        form = form_class(data, instance=record, request=self.request)
-        if not form.is_valid():
-            raise RowError(
-                *(
-                    (key, "This is blank." if error.code == "required" else error.messages[0])
-                    for key, errors in form.errors.as_data().items()
-                    for error in errors
-                )
+    def add_later(self, record: models.Model) -> None:
+        self._waiting[type(record)].append(record)
+
+    def write(self) -> None:
+        """Add the records that wait: first those that others refer to."""
+        for model in sorted(
+            self._waiting, key=lambda model: len(_relations(model) & {*self._waiting})
+        ):
+            model._default_manager.bulk_create(self._waiting[model])
+        self._waiting.clear()
+
+    def _reused(self, form_class: type[RecordForm], blank: Any, alike: Hashable) -> ReusedForm:
+        if alike is None or (form_class, alike) not in self._forms:
+            self._forms[form_class, alike] = ReusedForm(form_class, blank, self.request)
+        return self._forms[form_class, alike]
+
+    def _valid(self, reused: ReusedForm, data: dict[str, Any], record: Any) -> RecordForm:
+        form = reused.bound(data, record)
+        answers = {
+            key: text for key in form.errors if key not in data and (text := self.answer(key))
+        }
+        if answers:
+            form = reused.bound(data | answers, record)
+        _refuse_errors(form)
+        return form
+
+
+def _relations(model: type[models.Model]) -> set[Any]:
+    return {field.related_model for field in model._meta.fields} - {model}
+
+
+def _refuse_errors(form: RecordForm) -> None:
+    if form.errors:
+        raise RowError(
+            *(
+                (key, "This is blank." if error.code == "required" else error.messages[0])
+                for key, errors in form.errors.as_data().items()
+                for error in errors
             )
-        return form.save()
+        )
 
 
 def _same(form_field: Any, given: Any, recorded: Any) -> bool:
+    if given == recorded:
+        return True
     one, other = (" ".join(str("" if v is None else v).split()) for v in (given, recorded))
     if isinstance(form_field, QuantityField | NumberField | IntegerField):
         return same_quantity(one, other)
     return one.casefold() == other.casefold()
+
+
+def survivor(record: Any, by_id: Mapping[int, Any]) -> Any:
+    """The record that a duplicate was merged into."""
+    while record.merged_into_id:
+        record = by_id[record.merged_into_id]
+    return record
 
 
 def same_quantity(one: str, other: str) -> bool:
@@ -129,6 +211,9 @@ class ImportKind:
     store: Callable[[Row, Batch], Stored]
     list_route: str
     roles: frozenset[Role] = STAFF
+    group_of: Callable[[str, Row, Batch], Group] | None = None  # for a question, by column's key
+    takes_job: bool = False
+    needs_one_of: Sequence[str] = ()  # keys of columns
 
 
 @cache

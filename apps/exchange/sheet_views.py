@@ -14,6 +14,7 @@ from apps.datasheets.views.editing import find_sheet
 from apps.instruments.item_views import ITEM_SEARCH
 from apps.instruments.models import Item
 from apps.records.access import BENCH, STAFF, Refused, Request, allow
+from apps.records.dates import plausible_date_field
 from apps.records.files import file_response
 from apps.records.lists import first_matches, search_words
 
@@ -25,7 +26,7 @@ SHEET_FILE = "sheet file"
 
 class _DraftForm(forms.Form):
     item: "forms.ModelChoiceField[Item]" = forms.ModelChoiceField(Item.objects.all())
-    date = forms.DateField(required=False)
+    date = plausible_date_field(required=False)
 
 
 @allow(STAFF)

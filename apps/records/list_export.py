@@ -2,8 +2,8 @@
 
 import html
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
 
 import django_tables2 as tables
 from django.db.models import QuerySet
@@ -20,6 +20,17 @@ MAX_EXPORT_ROWS = 250_000
 
 # By table: the fields of its model that a page has no room for. Only staff get them.
 unlisted_fields: dict[type[tables.Table], list[str]] = defaultdict(list)
+
+
+class Details(NamedTuple):
+    """Further columns, for which a record takes several rows: a standard's certificates."""
+
+    header: Sequence[str]
+    rows: Callable[[Iterable[Any]], Iterable[tuple[Any, Sequence[Any]]]]
+
+
+details: dict[type[tables.Table], Details] = {}
+_NO_DETAILS = Details((), lambda records: ((record, ()) for record in records))
 
 _STORED_AS_SHOWN = (
     tables.Column,
@@ -43,11 +54,9 @@ def export(request: Request, title: str, table: tables.Table, file_format: str) 
         header.append(capfirst(table.data.model._meta.get_field(name).verbose_name))
         readers.append(_stored(tables.A(name)))
 
-    def rows() -> Iterator[list[Any]]:
-        for record in records:
-            yield [read(record) for read in readers]
-
-    return spreadsheet_response(title, file_format, header, rows())
+    more = details.get(type(table), _NO_DETAILS) if has_role(request.user, STAFF) else _NO_DETAILS
+    rows = ([*(read(record) for read in readers), *cells] for record, cells in more.rows(records))
+    return spreadsheet_response(title, file_format, [*header, *more.header], rows)
 
 
 def _reader(table: tables.Table, column: Any) -> Callable[[Any], Any]:

@@ -9,12 +9,17 @@ from django.urls import reverse
 
 from apps.calculations.engine import calculate
 from apps.exchange.files.cells import MAX_IMPORT_ROWS
+from apps.exchange.kind import import_kinds
+from apps.exchange.table import Options, read_table
+from apps.instruments.forms import ItemForm
+from apps.instruments.models import Item
+from apps.records.access import Request
 from apps.records.spreadsheets import csv_bytes, xlsx_bytes
 from tests.exchange.importing import KINDS, causes, prepare, run, sample_rows
 
 from .timing import report, side_by_side
 
-FEW, MANY = 100, 1000
+FEW, MANY, LONG = 100, 1000, 10_000
 # For each kind, the column that makes a row another record.
 DISTINCT_BY = dict(
     zip(KINDS, ["Name", "Serial number", "ID", "Report number", "Note"], strict=True)
@@ -33,7 +38,55 @@ def seconds(action):
     return time.perf_counter() - start
 
 
+def processor_seconds(action):
+    with transaction.atomic():
+        start = time.process_time()
+        action()
+        taken = time.process_time() - start
+        transaction.set_rollback(True)
+    return taken
+
+
+def many_items(count, write):
+    """Of several kinds and sizes, as a real list is."""
+    header, *rows = sample_rows("items")
+    rows = (rows[n % len(rows)] for n in range(count))
+    return write(header, ([*row[:2], f"B{n}", *row[3:]] for n, row in enumerate(rows)))
+
+
+def a_form_for_each_row(lab, count):
+    """The same rules and records, as the page that adds an item has them."""
+    request = Request()
+    request.laboratory = lab.laboratory
+    entries = {"customer": lab.customer.pk, "kind": "flask", "nominal": "2 L", "basis": "contain"}
+    entries |= {"expansion": "0.000025 /°C", "reference_temperature": "20 °C"}
+    for n in range(count):
+        ItemForm(entries | {"serial": f"B{n}"}, request=request).save()
+
+
+def against_reading(lab):
+    """Processor time of this process. Postgres has its own, for the history and the indexes."""
+
+    def saved(content):
+        assert run(lab, "items", content).is_saved
+        assert Item.objects.count() >= LONG
+
+    with transaction.atomic():
+        prepare(lab, "items")
+        for write, at_most in ((xlsx_bytes, 6), (csv_bytes, 40)):
+            content = many_items(LONG, write)
+            whole = processor_seconds(partial(saved, content))
+            columns = import_kinds()["items"].columns
+            reading = processor_seconds(partial(read_table, content, columns, Options()))
+            name = f"import of {LONG:,} items, {write.__name__[:-6]}, against reading it"
+            report(name, whole, reading, at_most=at_most)
+        by_forms = processor_seconds(partial(a_form_for_each_row, lab, MANY))
+        report("1,000 of those, against a form for each", whole * MANY / LONG, by_forms, faster=5)
+        transaction.set_rollback(True)
+
+
 def measure(lab):
+    against_reading(lab)
     for kind, write in [*((kind, csv_bytes) for kind in KINDS), ("items", xlsx_bytes)]:
         with transaction.atomic():
             prepare(lab, kind)

@@ -1,5 +1,6 @@
 import csv
 import io
+from pathlib import Path
 
 from django.conf import settings
 
@@ -17,6 +18,10 @@ KINDS = ["customers", "items", "standards", "results", "check-standards"]
 
 def sample(kind):
     return (settings.BASE_DIR / "examples" / "import" / f"{kind}.csv").read_bytes()
+
+
+def kept(name):
+    return (Path(__file__).parent / "files" / name).read_bytes()
 
 
 def sample_rows(kind):

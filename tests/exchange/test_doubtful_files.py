@@ -12,7 +12,9 @@ from openpyxl import Workbook
 from apps.accounts.models import Customer
 from apps.exchange.dates import possible_orders, read_date
 from apps.exchange.files.cells import MAX_IMPORT_BYTES, MAX_IMPORT_ROWS, MAX_UNPACKED_BYTES
+from apps.exchange.files.text import decode
 from apps.exchange.kind import import_kinds
+from apps.exchange.question import Question
 from apps.exchange.table import Options, read_table
 from apps.records.access import Refused
 
@@ -89,9 +91,6 @@ def test_errors_name_their_row_and_column_and_nothing_is_saved(lab):
         (4, "D (Nominal value)"),
         (5, "B (Kind)"),
         (6, "A (Owner)"),
-        (7, "“Basis” (missing)"),
-        (7, "“Cubical coefficient of expansion” (missing)"),
-        (7, "“Reference temperature” (missing)"),
         (8, "E"),
         (9, "C (Serial number)"),
         (10, "D (Nominal value)"),
@@ -109,13 +108,37 @@ def test_errors_name_their_row_and_column_and_nothing_is_saved(lab):
         ("見本会社", "cp932"),
         ("Söhne", "cp850"),
         ("Müller", "mac-roman"),
+        ("Měřidla Dvořák", "cp1250"),
+        ("Černý", "cp1250"),
+        ("Győr", "cp1250"),
+        ("Michał", "cp1250"),
+        ("Gdańsk", "cp1250"),
+        ("Şişe", "cp1254"),
+        ("Muñoz", "cp850"),
+        ("Málaga", "cp850"),
+        ("García", "cp850"),
+        ("Muñoz", "mac-roman"),
+        ("García", "mac-roman"),
+        ("Díaz", "mac-roman"),
+        ("León", "mac-roman"),
+        ("José", "mac-roman"),
+        ("Søren", "cp1252"),
+        ("São João", "cp1252"),  # the Romanian ă has the same byte
     ],
 )
-def test_a_code_page_that_is_not_western_gets_a_question(lab, name, encoding):
+def test_a_code_page_in_doubt_gets_a_question(name, encoding):
     content = f"Phone,Name\n1,{name}\n".encode(encoding)
-    assert run(lab, "customers", content).question.answers[encoding].startswith(f"{name} (")
-    run(lab, "customers", content, encoding=encoding)
-    assert Customer.objects.get(phone="1").name == name
+    with pytest.raises(Question) as asked:
+        decode(content)
+    assert asked.value.answers[encoding].startswith(f"{name} (")
+    assert decode(content, encoding)[0] == f"Phone,Name\n1,{name}\n"
+
+
+@pytest.mark.parametrize(
+    "name", ["Muñoz García", "Société Française", "O’Brien’s “Best” – 5 in³ at 20 °C", "Conceição"]
+)
+def test_text_that_can_only_be_western_gets_no_question(name):
+    assert decode(name.encode("cp1252")) == (name, "Windows-1252")
 
 
 def test_a_row_of_units_under_the_header(lab):
@@ -163,7 +186,7 @@ def test_a_record_changes_only_on_request_and_a_blank_erases_nothing(lab):
         (b"Name\nM\xc3\xbcller\nS\xf6hne\n", "Line 3 is not in the same encoding"),
         (b"\xd0\xcf\x11\xe0", "XLS workbook"),
         (b"PK\x03\x04 and no more", "damaged"),
-        (b"\x89PNG\r\n\x1a\n" + b"\0IHDR and so on", "neither"),
+        (b"Name\nA \0 and so on", "neither"),
         pytest.param(b"x" * (MAX_IMPORT_BYTES + 1), "at most 25 MB", id="bytes"),
         pytest.param("Name\n" + "A\n" * (MAX_IMPORT_ROWS + 1), "100,000 rows", id="rows"),
         pytest.param("Name" + ",x" * 200 + "\nA\n", "200 columns", id="columns"),

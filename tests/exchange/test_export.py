@@ -9,11 +9,15 @@ from django.urls import reverse
 from openpyxl import load_workbook
 
 from apps.accounts.models import Customer
+from apps.exchange.kind import import_kinds
+from apps.instruments.forms import ItemForm
 from apps.records import list_export
 from apps.records.access import has_role
 from apps.records.extensions import navigation
+from apps.standards.kind import standard_kinds
+from apps.standards.models import Certificate, Standard
 
-from .importing import causes, prepare, run
+from .importing import causes, prepare, run, sample
 
 
 def exported(client, route, **query):
@@ -54,6 +58,36 @@ def test_an_export_can_be_imported_as_it_is(lab, client_of, kind):
         work = run(lab, kind, content)
         assert (causes(work), list(work.counts)) == ("", ["same"])
         assert all(source.column for source in work.table.sources)
+
+
+@pytest.mark.parametrize("file_format", ["csv", "xlsx"])
+def test_standards_come_back_with_all_their_certificates(lab, client_of, file_format):
+    def on_record():
+        head = ("number", "issuer", "date", "due", "voided", "values")
+        own = ("code", "kind", "nominal", "maker", "serial", "weight_set__name", "out_of_service")
+        rows = Standard.objects.values_list(*own, *(f"certificates__{name}" for name in head))
+        return list(rows.order_by("code", "certificates__date", "certificates__voided"))
+
+    run(lab, "standards", sample("standards"))
+    mistyped = Certificate.objects.get(number="0107")
+    Certificate.objects.filter(pk=mistyped.pk).update(voided="Mistyped")
+    mistyped.pk, mistyped.values["correction"] = None, "0.80 mg"
+    mistyped.save()
+    before = on_record()
+    content = client_of(lab.technician).get(reverse("standards"), {"export": file_format}).content
+    assert run(lab, "standards", content).counts == {"same": len(before)}
+    Certificate.objects.all().delete()
+    Standard.objects.all().delete()
+    assert causes(run(lab, "standards", content)) == ""
+    assert on_record() == before
+
+
+def test_the_import_has_a_column_for_each_field_and_each_value_of_a_certificate():
+    def keys(kind):
+        return {column.key for column in import_kinds()[kind].columns}
+
+    assert set(ItemForm.Meta.fields) <= keys("items")
+    assert {v.key for kind in standard_kinds().values() for v in kind.values} <= keys("standards")
 
 
 def test_a_customer_exports_only_their_own_reports(lab, flask_sheet, client_of):

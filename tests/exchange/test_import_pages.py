@@ -1,18 +1,23 @@
 import io
 import re
+import threading
+import time
+from urllib.parse import urlencode
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 from django.urls import reverse
+from lxml import html
 
 from apps.accounts.models import Customer
-from apps.exchange import importing
+from apps.exchange import background, import_views, importing
 from apps.exchange.kind import import_kinds
+from apps.exchange.models import Upload
 from apps.exchange.table import Options, read_table
 from apps.records.models import Change
 
-from .importing import KINDS, records, run, sample
+from .importing import KINDS, kept, records, run, sample
 
 
 def upload(client, kind, content):
@@ -56,6 +61,70 @@ def test_a_heading_is_matched_by_hand_and_text_stays_text(lab, client_of):
     assert Customer.objects.get(phone="1").name == "<b>Acme</b>"
 
 
+def test_what_a_list_lacks_is_asked_on_the_page_and_its_items_join_a_job(lab, client_of):
+    client, job = (
+        client_of(lab.technician),
+        lab.customer.jobs.create(test_number="T-1", received="2024-03-04"),
+    )
+    file = SimpleUploadedFile("list.csv", kept("items-plain-list.csv"))
+    url = client.post(
+        reverse("import-file", args=["items"], query={"job": job.pk}), {"file": file}
+    ).url
+    form = html.fromstring(page(client.get(url))).xpath("//form[.//*[@id='gap-1']]")[0]
+    assert dict(form.form_values()) == {
+        "job": str(job.pk),
+        "default-basis:flask": "contain",
+        "default-reference_temperature:flask": "20 °C",
+        "default-basis:prover": "deliver",
+        "default-reference_temperature:prover-us": "60 °F",
+    }
+    done = page(client.post(f"{url.partition('?')[0]}?{urlencode(form.form_values())}"))
+    assert f'href="{job.get_absolute_url()}">Go to the job' in done
+    assert job.items.get(serial="A-2").reference_temperature == "60 °F"
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_long_import_outlives_its_request(lab, client_of, monkeypatch):
+    def ended():
+        for thread in threading.enumerate():
+            if thread.name.startswith("volcal-import"):
+                thread.join(60)
+        while background.is_busy():
+            time.sleep(0.01)
+        return client.get(url).text
+
+    def pausing(self, **options):
+        for step in steps(self, **options):
+            yield step
+            is_halfway.set()
+            assert may_go_on.wait(60)
+
+    steps, is_halfway, may_go_on = importing.Import.steps, threading.Event(), threading.Event()
+    monkeypatch.setattr(importing, "ROWS_IN_A_STEP", 2)
+    monkeypatch.setattr(importing.Import, "steps", pausing)
+    monkeypatch.setattr(import_views, "SHORT_FILE_BYTES", 0)
+    client = client_of(lab.technician)
+    url = upload(client, "customers", sample("customers"))
+    assert client.post(url).url == client.post(url).url == url
+    assert is_halfway.wait(60)
+    waiting = client.get(url)
+    assert ("Importing: 2 of 3 rows" in waiting.text, waiting["Refresh"]) == (True, "2")
+    assert url in client.get(reverse("import")).text
+    assert records("customers") == []
+    may_go_on.set()
+    assert "Imported 3 rows: 3 new." in ended()
+    assert Change.objects.latest("id").actor == lab.technician
+    assert not Upload.objects.exists()
+
+    monkeypatch.setattr(importing.HeadingMatch, "remember", None)  # fails after the last row
+    url = upload(client, "customers", b"Name\nA\nB\nC\n")
+    client.post(url)
+    assert "stopped before its end" in ended()
+    assert not Customer.objects.filter(name="A").exists()
+    assert "Checking" in client.get(url).text
+    assert "3 rows: 3 new." in ended()
+
+
 def test_only_a_supervisor_imports_values_that_set_limits(lab, client_of):
     url = reverse("import-file", args=["check-standards"])
     assert client_of(lab.technician).get(url).status_code == 403
@@ -86,3 +155,16 @@ def test_the_command(lab, tmp_path):
     assert records("customers") == []
     assert "Imported 1 row" in volcal_import("--column", "Firma=name", "--user", "technician")
     assert Change.objects.latest("id").actor == lab.technician
+
+
+def test_the_command_takes_answers_and_a_job(lab, tmp_path):
+    job = lab.customer.jobs.create(test_number="T-1", received="2024-03-04")
+    file = tmp_path / "items.csv"
+    file.write_bytes(kept("items-plain-list.csv") + b"Total,2\n")
+    command = ["import", "items", str(file), "--job", job.test_number]
+    with pytest.raises(CommandError, match="--default 'basis:flask=contain'"):
+        call_command(*command, stdout=io.StringIO())
+    answers = ["--default", "basis=deliver", "--default", "reference_temperature=20 °C"]
+    call_command(*command, *answers, stdout=(said := io.StringIO()))
+    assert "Row 4 is left out (a total): Total | 2" in said.getvalue()
+    assert job.items.filter(basis="deliver").count() == 2

@@ -1,6 +1,6 @@
 """What a file's rows are made of, and the limits on a file."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from apps.records.access import Refused
@@ -15,9 +15,10 @@ Line = tuple[int, list[str]]  # a row's number as a spreadsheet shows it, and it
 
 
 class NumberCell(str):
-    """A workbook's number, with a decimal point. `as_shown` keeps zeros that its format adds."""
+    """A workbook's number, with a decimal point. `as_shown` is what its format makes of it."""
 
     as_shown: str
+    has_lost_digits = False
 
 
 class DateCell(str):
@@ -26,6 +27,21 @@ class DateCell(str):
 
 class FaultyCell(str):
     """A cell that has no value to trust. The text says why."""
+
+
+class FootnotedCell(str):
+    """Text without the raised `mark` that referred to a footnote, or that began one."""
+
+    mark: str
+    is_footnote: bool
+
+
+class CoveredCell(str):
+    """A blank under a cell that is merged from the left."""
+
+
+COVERED = CoveredCell()
+Merges = dict[int, list[tuple[int, int, int]]]  # by top row: first and last column, and last row
 
 
 @dataclass(frozen=True)
@@ -40,6 +56,36 @@ class Reading:
 
 def too_many_rows() -> Refused:
     return Refused(f"A file may have at most {MAX_IMPORT_ROWS:,} rows. Split it.")
+
+
+def too_many_columns() -> Refused:
+    return Refused(f"A file may have at most {MAX_IMPORT_COLUMNS} columns.")
+
+
+def place(cells: list[str], index: int, cell: str) -> None:
+    """All that lies beyond the last column shares one place, which is enough to refuse it."""
+    index = min(index, MAX_IMPORT_COLUMNS)
+    cells += [""] * (index + 1 - len(cells))
+    cells[index] = cell
+
+
+def with_merged_cells(lines: Iterable[Line], merges: Merges) -> Iterator[Line]:
+    """The lines that are not empty. A cell merged downwards fills its rows."""
+    downwards: dict[int, tuple[str, int]] = {}
+    for number, cells in lines:
+        if not any(cells):
+            continue
+        for first, last, bottom in merges.get(number, ()):
+            if first < len(cells) and cells[first]:
+                downwards[first] = (cells[first], bottom)
+                for index in range(first + 1, min(last + 1, MAX_IMPORT_COLUMNS)):
+                    downwards[index] = (COVERED, bottom)
+        for index, (cell, bottom) in list(downwards.items()):
+            if number <= bottom:
+                place(cells, index, cell)
+            else:
+                del downwards[index]
+        yield number, cells
 
 
 def column_letter(index: int) -> str:

@@ -5,26 +5,16 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import partial
 from itertools import chain
 
 from apps.records.access import Refused
 from apps.records.spreadsheets import unguarded
 
-from ..question import Question
 from .cells import Line, Reading
-
-ENCODINGS = {
-    "cp1252": "Windows-1252",
-    "cp1250": "Windows-1250",
-    "cp1251": "Windows-1251",
-    "cp932": "Shift JIS",
-    "gbk": "GBK",
-    "cp949": "Korean",
-    "cp850": "DOS 850",
-    "mac-roman": "Mac Roman",
-}
+from .code_pages import ENCODINGS as ENCODINGS
+from .code_pages import require_western
+from .other_formats import refuse_other_bytes, refuse_other_text
 
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 _MARKS = [
@@ -34,11 +24,6 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-# Western text has no runs of accented letters, no sign inside a word, and no unassigned byte.
-_NOT_WESTERN = re.compile(
-    rb"[\x80-\x9f\xa1-\xff]{3}|[\x81\x8d\x8f\x90\x9d]"
-    rb"|[A-Za-z][\x80-\x8b\x93-\x95\x98-\x9b\x9f\xa1-\xac\xb3\xb9-\xbf][a-z]"
-)
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # how programs keep Excel from dropping zeros
 _END = "\uffff"
 
@@ -54,8 +39,8 @@ def decode(content: bytes, code_page: str = "") -> tuple[str, str]:
     except UnicodeDecodeError as error:
         if encoding or (_is_mostly_utf8(content) and not code_page):
             raise _damaged(content, error) from None
-    if not code_page and b"\0" not in content and (odd := _NOT_WESTERN.search(content)):
-        raise _which_encoding(content, odd.start())
+    if not code_page and b"\0" not in content:
+        require_western(content)
     try:
         return content.decode(code_page or "cp1252"), ENCODINGS[code_page or "cp1252"]
     except UnicodeDecodeError as error:
@@ -68,17 +53,6 @@ def _is_mostly_utf8(content: bytes) -> bool:
     return len(text) - len(text.encode("ascii", "ignore")) - unreadable >= unreadable
 
 
-def _which_encoding(content: bytes, place: int) -> Question:
-    start = max(content.rfind(mark, 0, place) for mark in b"\n\r,;\t") + 1
-    sample = re.split(rb"[\n\r,;\t]", content[start : start + 200])[0]
-    answers = {}
-    for code_page, name in ENCODINGS.items():
-        with suppress(UnicodeDecodeError):
-            content.decode(code_page)
-            answers[code_page] = f"{sample.decode(code_page, 'replace')[:30]} ({name})"
-    return Question("The file does not name its encoding. Which is right?", "encoding", answers)
-
-
 def _damaged(content: bytes, error: UnicodeDecodeError) -> Refused:
     line = content.count(b"\n", 0, error.start) + 1
     return Refused(
@@ -88,11 +62,14 @@ def _damaged(content: bytes, error: UnicodeDecodeError) -> Refused:
 
 
 def text_readings(content: bytes, code_page: str = "") -> list[Reading]:
+    refuse_other_bytes(content)
+    refuse_other_text(content[:8000].decode("latin-1"))  # before any question of its encoding
     text, encoding = decode(content, code_page)
+    refuse_other_text(text)
     text = text.rstrip("\x1a\0")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
-        raise Refused(f"This is neither CSV nor XLSX: line {line} holds a zero byte.")
+        raise Refused(f"This is neither CSV nor a workbook: line {line} holds a zero byte.")
     return [
         Reading(
             f"{encoding} text, separated by {name}",

@@ -5,6 +5,7 @@ from decimal import Decimal
 from apps.assurance.charts.charting import enter_value, read_value
 from apps.assurance.models import ChartValue, ControlChart
 from apps.records.access import SUPERVISORS, Refused
+from apps.records.dates import implausible
 
 from ..columns import Column, unit_column
 from ..kind import Batch, ImportKind, Row, RowError, Stored, name_key, unknown
@@ -16,7 +17,7 @@ def _charts() -> dict[str, list[ControlChart]]:
     by_serial = defaultdict(list)
     for chart in charts:
         if chart.check_standard and not chart.retired:
-            by_serial[name_key(chart.check_standard.serial)].append(chart)
+            by_serial[name_key(chart.check_standard.identifier)].append(chart)
     return by_serial | {name_key(chart.name): [chart] for chart in charts}
 
 
@@ -38,6 +39,8 @@ def _chart(name: str, batch: Batch) -> ControlChart:
 
 def _store(row: Row, batch: Batch) -> Stored:
     chart, date = _chart(row["chart"], batch), datetime.date.fromisoformat(row["date"])
+    if cause := implausible(date):
+        raise RowError(("date", cause))
     try:
         number = read_value(chart, row["value"])
     except ValueError as error:

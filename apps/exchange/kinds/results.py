@@ -6,8 +6,8 @@ from apps.instruments.models import Item
 from apps.records.access import BENCH
 
 from ..columns import Column, unit_column
-from ..kind import Batch, ImportKind, Row, RowError, Stored, name_key
-from .items import KIND, MAKER, NOMINAL, OWNER, SERIAL, items_like
+from ..kind import Batch, ImportKind, Row, RowError, Stored, name_key, survivor
+from .items import KIND, MAKER, NOMINAL, OWN_ID, OWNER, SERIAL, items_like
 
 _KNOWN_BY = ("date", "laboratory", "reference", "quantity")
 
@@ -18,7 +18,9 @@ class _ResultForm(EarlierResultForm):
 
 
 def _item(row: Row, batch: Batch) -> Item:
-    items = items_like(row, batch)
+    items, name = items_like(row, batch), row["serial"] or row["property_number"]
+    if not name:
+        raise RowError(("serial", "This is blank."))
     if len(items) == 1:
         return items[0]
     if items:
@@ -26,7 +28,7 @@ def _item(row: Row, batch: Batch) -> Item:
             f"{len(items)} items have this serial number. Name the owner, kind or nominal value."
         )
     else:
-        cause = f"No item on record fits “{row['serial']}” and this row. Import the items first."
+        cause = f"No item on record fits “{name}” and this row. Import the items first."
     raise RowError(("serial", cause))
 
 
@@ -34,28 +36,32 @@ def _key(item_id: int, *parts: object) -> tuple[object, ...]:
     return item_id, *(name_key(str(part)) for part in parts)
 
 
-def _result_ids() -> dict[tuple[object, ...], int]:
-    rows = EarlierResult.objects.values_list("pk", "item_id", *_KNOWN_BY)
-    return {_key(*key): pk for pk, *key in rows}
+def _results() -> dict[tuple[object, ...], EarlierResult]:
+    items = Item.objects.only("merged_into").in_bulk()
+    return {
+        _key(survivor(items[one.item_id], items).pk, *(getattr(one, k) for k in _KNOWN_BY)): one
+        for one in EarlierResult.objects.all()
+    }
 
 
 def _store(row: Row, batch: Batch) -> Stored:
-    item, ids = _item(row, batch), batch.index(_result_ids)
+    item, known = _item(row, batch), batch.index(_results)
     key = _key(item.pk, *(row[name] for name in _KNOWN_BY))
-    result = EarlierResult.objects.get(pk=ids[key]) if key in ids else EarlierResult(item=item)
-    stored = batch.store(_ResultForm, row, result)
-    ids[key] = stored.record.pk
+    stored = batch.store(_ResultForm, row, known.get(key) or EarlierResult(item=item), alike="")
+    known[key] = stored.record
     return stored
 
 
+_KIND = replace(KIND, perhaps="")
 _IF_SHARED = "Only if items share a serial number."
 _COLUMNS = [
-    SERIAL,
+    replace(SERIAL, required=False),
     Column(
         "date",
         "Date of calibration",
         "date",
         "Calibration date|Cal date|Test date|Date of test",
+        perhaps="Calibrated|Last calibration|Last calibration date",
         required=True,
     ),
     Column(
@@ -79,8 +85,11 @@ _COLUMNS = [
         "reference", "Report number", "code", "Report|Certificate|Certificate number|Test number"
     ),
     Column("quantity", "Result of", hint="A blank for the item's main result."),
-    *(replace(column, hint=_IF_SHARED) for column in (OWNER, KIND, NOMINAL, MAKER)),
+    *(replace(column, hint=_IF_SHARED) for column in (OWNER, _KIND, NOMINAL, MAKER)),
+    replace(OWN_ID, perhaps=OWN_ID.perhaps.removesuffix("|ID number|ID")),
 ]
 _SUMMARY = "A result is known by its item, date, laboratory and report number."
 
-KINDS = [(40, ImportKind("results", "Earlier results", _SUMMARY, _COLUMNS, _store, "items", BENCH))]
+_RESULTS = ImportKind("results", "Earlier results", _SUMMARY, _COLUMNS, _store, "items", BENCH)
+
+KINDS = [(40, replace(_RESULTS, needs_one_of=("serial", "property_number")))]
