@@ -13,7 +13,7 @@ from apps.records.access import BENCH, Refused, has_role, refuse_if
 from apps.records.extensions import ExtensionPoint
 
 from .binding import SET_UP, BoundSheet
-from .from_sheet import starting_entries
+from .from_sheet import item_entries, starting_entries
 from .layout import sheet_forms
 from .models import DataSheet, Editor
 from .picks import Filled, uses_of, with_standards
@@ -38,7 +38,7 @@ class Save:
     version: int
     tab: str = ""
     sequence: int = 0
-    action: str = ""  # "add:<list>", "remove:<row>" or "recopy"
+    action: str = ""  # "add:<list>", "remove:<row>", "recopy" or "copy-item"
 
 
 def works_at_the_bench(person: Person) -> str | None:
@@ -174,6 +174,9 @@ def _settled(sheet: DataSheet, typed: BoundSheet, action: str) -> Filled:
     date = date_of_test(typed.entries)
     day = date or datetime.date.max
     filled = with_standards(sheet, typed, day, recopy=verb == "recopy" or date != sheet.test_date)
+    if verb == "copy-item":
+        entries = {**filled.bound.entries, **item_entries(sheet.form, sheet.item)}
+        return filled._replace(bound=sheet.bound(entries))
     if verb == "add":
         return filled._replace(bound=sheet.bound(add_row(filled.bound, target)))
     if verb == "remove":

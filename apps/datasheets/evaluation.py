@@ -48,6 +48,10 @@ class Evaluation:
     def needs_recopy(self) -> bool:
         return any(found["code"] == "certificate-changed" for found in self.findings)
 
+    @property
+    def differs_from_item(self) -> bool:
+        return any(found["code"] == "differs-from-item" for found in self.findings)
+
     def cell_for(self, field: str) -> str | None:
         """The path of the cell in which a problem or a finding shows, if there is one."""
         candidates = (field, EXTRA + field, field.rpartition(".")[0], f"{field}.0")

@@ -28,6 +28,15 @@ def starting_entries(form: SheetForm, item: Item) -> dict[str, str]:
     return BoundSheet(form, entries, item.kind).tidy_entries()
 
 
+def item_entries(form: SheetForm, item: Item) -> dict[str, str]:
+    """All that the form copies from the item, the blanks too."""
+    return {
+        path: str(getattr(item, fact) or "")
+        for path, cell in BoundSheet(form, {}).cells.items()
+        if (fact := getattr(cell.member, "from_item", ""))
+    }
+
+
 def entries_from_sheet(form: SheetForm, document: dict[str, Any]) -> dict[str, str]:
     """Entries that give `document` back. What the form has no cell for goes under `_extra.`."""
     content = {k: v for k, v in form.reshape(document).items() if k not in ("format", "procedure")}

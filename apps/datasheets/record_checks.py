@@ -123,6 +123,9 @@ def item_agrees_with_its_record(checked: Checked) -> Iterator[Finding]:
             is_left_out = fact in _OPTIONAL_FACTS and not (entered and recorded)
             if fact == "scale_marking":
                 entered, recorded = entered or "divisions", recorded or "divisions"
+            if fact == "neck_diameter" and recorded and not entered:
+                message = f"{cell.member.label}: the item's record now has one, {recorded}."
+                yield finding("differs-from-item", "note", cell.path, message)
             if not is_left_out and not same_value(entered, recorded):
                 message = (
                     f"{cell.member.label}: the sheet says {entered or 'nothing'}, "

@@ -7,8 +7,9 @@ from django.db import transaction
 from apps.accounts.models import Customer, Laboratory, Person
 from apps.assurance.models import EarlierResult
 from apps.datasheets import workflow
-from apps.datasheets.binding import SET_UP, BoundSheet
+from apps.datasheets.binding import SET_UP
 from apps.datasheets.drafts import Save, is_open_draft, locked, save_draft, works_at_the_bench
+from apps.datasheets.from_sheet import item_entries
 from apps.datasheets.models import DataSheet, Editor, State
 from apps.datasheets.workflow import is_comment, is_supervisor
 from apps.fieldwork.inspections import inspections_of
@@ -49,11 +50,7 @@ def move_draft(sheet: DataSheet, item: Item, job: Job | None, person: Person) ->
     )
     if (item, job) == (old_item, sheet.job):
         return sheet
-    facts = {
-        path: str(getattr(item, fact) or "")
-        for path, cell in BoundSheet(sheet.form, sheet.entries).cells.items()
-        if item != old_item and (fact := getattr(cell.member, "from_item", ""))
-    }
+    facts = item_entries(sheet.form, item) if item != old_item else {}
     sheet.item, sheet.job = item, job
     workflow.move(sheet, State.DRAFT, person, "Moved", f"From {was}, to {item}, {job or 'no job'}.")
     sheet = save_draft(sheet, person, Save(sheet.entries | facts, sheet.version))

@@ -59,6 +59,10 @@ bench.addEventListener("input", ({ target }) => {
   else if (target.closest(".shared")) share(target);
 });
 
+bench.addEventListener("click", ({ target }) => {
+  if (target.dataset.action) rows.find(({ element }) => element.contains(target)).autosave.act(target.dataset.action);
+});
+
 document.getElementById("new-room").addEventListener("click", () => {
   for (const row of rows.filter((row) => row.isBegun)) {
     row.follows = false;

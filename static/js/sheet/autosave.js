@@ -42,7 +42,7 @@ export class Autosave {
     this.later(PAUSE_MS);
   }
 
-  // "add:<list>", "remove:<row>" or "recopy". Resolves to whether it was carried out.
+  // "add:<list>", "remove:<row>", "recopy" or "copy-item". Resolves to whether it was carried out.
   act(action) {
     // A removal renumbers the rows, so it cannot wait in line behind readings still to be typed.
     if (action.startsWith("remove:")) this.paper.form.inert = true;
