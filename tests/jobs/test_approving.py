@@ -1,4 +1,5 @@
 import io
+import re
 import zipfile
 
 import pytest
@@ -49,7 +50,7 @@ def test_finished_rows_go_together_with_one_reason(lab, drafts, client_of):
     form = {f"version-{sheet.pk}": sheet.version for sheet in warm}
     assert "was not submitted. Give a reason" in client.post(url, form).text
     client.post(
-        url, form | {f"reason-{code}": "A warm day" for code, *_ in page.context["warnings"]}
+        url, form | dict.fromkeys(re.findall(r'name="(reason-.+?)"', page.text), "A warm day")
     )
     submitted = DataSheet.objects.filter(state="submitted")
     assert [{f["reason"] for f in s.findings if f["code"] == "environment"} for s in submitted] == [
@@ -58,7 +59,7 @@ def test_finished_rows_go_together_with_one_reason(lab, drafts, client_of):
 
 
 def test_one_failure_leaves_the_others_issued_without_a_gap(lab, drafts, supervisor, quick_pdfs):
-    job = [lab.submit(sheet) for sheet in drafts][0].job
+    (job,) = {lab.submit(sheet).job for sheet in drafts}
     assert "not your password" in permits(supervisor, job, "wrong")["message"]
     first, second, third = permits(supervisor, job)["permits"]
     Item.objects.filter(serial="F2").update(maker="Changed meanwhile")

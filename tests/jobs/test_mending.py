@@ -94,7 +94,7 @@ def test_merged_customers_see_both_names_reports_and_nobody_else_does(
     client = client_of(lab.supervisor)
     url = reverse("customer-merge", args=[lab.customer.pk], query={"into": kept.pk})
     assert "Sample Customer" in client.get(url).text  # its login is named first
-    client.post(url)
+    client.post(url, follow=True)
     mending.merge_customers(kept, third, lab.supervisor)
     lab.customer_login.refresh_from_db()
     people = (lab.customer_login, *logins.values())
