@@ -4,7 +4,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.template.loader import render_to_string
 
 from apps.instruments.job_views import removal_guards
-from apps.instruments.models import Item, JobItem
+from apps.instruments.models import Item, Job, JobItem
 from apps.records.access import BENCH, STAFF, Request, has_role
 from apps.records.extensions import MenuEntry, navigation, panels
 from apps.records.lists import PAGE_SIZE
@@ -39,6 +39,11 @@ def my_drafts(request: Request, _: None) -> str:
 def items_sheets(request: Request, item: Item) -> str:
     sheets = listed_sheets().filter(item=item)
     return _panel(request, "Data sheets", sheets, empty="No sheets yet.", start=True, item=item)
+
+
+def jobs_sheets(request: Request, job: Job) -> str:
+    """Public since 1.0.0. The job's page shows its sheets beside their items instead."""
+    return _panel(request, "Data sheets", listed_sheets().filter(job=job), empty="No sheets yet.")
 
 
 @panels["review"].add(5)

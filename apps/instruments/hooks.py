@@ -38,6 +38,15 @@ def guide_to_the_item_form(request: Request, form: object) -> str:
     return render_to_string("instruments/form_script.html", context)
 
 
+def open_jobs(request: Request, _: None) -> str:
+    """Public since 1.0.0. The home page shows each job's progress instead."""
+    if not has_role(request.user, STAFF):
+        return ""
+    jobs = Job.objects.filter(shipped=None).select_related("customer")[:10]
+    context = {"jobs": jobs, "heading": "Jobs in the laboratory"}
+    return render_to_string("instruments/jobs_panel.html", context, request)
+
+
 @panels["customer"].add(20)
 def customers_jobs(request: Request, customer: Customer) -> str:
     context = {"jobs": customer.jobs.all()[:10], "heading": "Latest jobs", "customer": customer}

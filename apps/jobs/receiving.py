@@ -17,7 +17,7 @@ from apps.instruments.forms import ItemForm, JobForm
 from apps.instruments.models import Item, Job, JobItem
 from apps.records.access import Refused, Request
 
-MAX_ROWS = 200
+MAX_RECEIVED_ROWS = 200
 KNOWN_ITEMS_OFFERED = 300
 # In the order of the grid.
 COLUMNS = {
@@ -41,7 +41,7 @@ COLUMNS = {
     "interval_months": "Interval, months",
     "condition": "Condition on receipt",
 }
-_GRID = TypeAdapter(Annotated[list[dict[str, str]], Field(max_length=MAX_ROWS)])
+_GRID = TypeAdapter(Annotated[list[dict[str, str]], Field(max_length=MAX_RECEIVED_ROWS)])
 
 
 class RowForm(ItemForm):
@@ -120,7 +120,7 @@ class Receipt:
         try:
             rows = _GRID.validate_json(posted.get("grid") or "[]")
         except ValidationError:
-            raise Refused(f"The grid takes at most {MAX_ROWS} items at a time.") from None
+            raise Refused(f"The grid takes at most {MAX_RECEIVED_ROWS} items at a time.") from None
         typed = ({name: row.get(name, "") for name in COLUMNS} for row in rows)
         return [row for row in typed if any(text.strip() for text in row.values())]
 

@@ -9,7 +9,7 @@ from django.utils import timezone
 from apps.accounts.models import Customer, Laboratory
 from apps.datasheets.models import DataSheet, SheetNote, State
 from apps.datasheets.record_checks import record_checks
-from apps.instruments.models import Item
+from apps.instruments.models import Item, Job
 from apps.records.access import STAFF, SUPERVISORS, Request, has_role
 from apps.records.extensions import Hit, MenuEntry, navigation, panels, searches
 from apps.records.lists import PAGE_SIZE, first_matches
@@ -71,6 +71,11 @@ def _reports_panel(request: Request, heading: str, reports: ReportQuerySet) -> s
 @panels["item"].add(10)
 def items_reports(request: Request, item: Item) -> str:
     return _reports_panel(request, "Reports", Report.objects.of_item(item.pk).present_first())
+
+
+def jobs_reports(request: Request, job: Job) -> str:
+    """Public since 1.0.0. The job's page shows its reports beside their items instead."""
+    return _reports_panel(request, "Reports", Report.objects.filter(job=job))
 
 
 @panels["customer"].add(40)

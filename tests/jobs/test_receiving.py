@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from apps.accounts.models import Customer
 from apps.instruments.models import Item, Job
-from apps.jobs.receiving import MAX_ROWS
+from apps.jobs.receiving import MAX_RECEIVED_ROWS
 
 ROW = {"kind": "flask", "nominal": "100 mL", "basis": "contain", "material": "Duran"}
 ROW["reference_temperature"] = "20 °C"
@@ -62,7 +62,7 @@ def test_known_items_are_ticked_with_the_due_ones_first(
 
 
 def test_too_many_rows_are_refused(receive):
-    assert receive(*[ROW] * (MAX_ROWS + 1)).status_code == 400
+    assert receive(*[ROW] * (MAX_RECEIVED_ROWS + 1)).status_code == 400
 
 
 def test_a_scan_opens_the_items_work(lab, drafts, quick_pdfs, client_of):

@@ -8,7 +8,7 @@ from apps.instruments.models import Job
 from apps.records.access import STAFF, Refused, Request, allow
 from apps.records.editing import record_from_query
 
-from ..receiving import COLUMNS, KNOWN_ITEMS_OFFERED, MAX_ROWS, Receipt, known_items
+from ..receiving import COLUMNS, KNOWN_ITEMS_OFFERED, MAX_RECEIVED_ROWS, Receipt, known_items
 
 
 def _known(request: Request, customer: Customer | None, job: Job | None) -> dict[str, object]:
@@ -37,7 +37,7 @@ def receive(request: Request, job_id: int | None = None) -> HttpResponse:
         "job": job,
         "receipt": receipt,
         "columns": COLUMNS,
-        "guide": form_guide() | {"most_rows": MAX_ROWS},
+        "guide": form_guide() | {"most_rows": MAX_RECEIVED_ROWS},
         "ticked": set(map(int, receipt.ticked)),
     }
     return render(
