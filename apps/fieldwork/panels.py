@@ -78,6 +78,7 @@ def vessel_tolerances(request: Request, item: Item) -> str:
 
 
 def receiving(request: Request, job: Job) -> str:
+    """Public since 1.0.0. The job's page shows each inspection beside its item instead."""
     measures = [item for item in job.items.order_by("id") if _is_inspected(item)]
     if not measures:
         return ""

@@ -50,9 +50,9 @@ def test_a_real_laboratory_gets_them_unconfirmed_and_keeps_its_edits(lab, client
     assert "seen second-hand" in client_of(lab.technician).get(reverse("tolerances")).text
     for tolerance in Tolerance.objects.exclude(source__startswith="NBSIR 77-1214"):
         assert tolerance.source.lower().endswith("seen second-hand")
-    Tolerance.objects.update(edition="2026")
+    count = Tolerance.objects.update(edition="2026")
     add_shipped_tolerances()
-    assert list(Tolerance.objects.values_list("edition", flat=True)) == ["2026"] * 16
+    assert list(Tolerance.objects.values_list("edition", flat=True)) == ["2026"] * count
 
 
 def test_a_sheet_keeps_the_rule_that_it_copied(lab, dispenser, client_of):

@@ -27,6 +27,8 @@ class Dimension(StrEnum):
     ANGLE = "angle"
     PER_VOLUME = "price per volume"
     VISCOSITY = "kinematic viscosity"
+    PER_PRESSURE = "compressibility"
+    FORCE_PER_LENGTH = "force per length"
     SPECIFIC_VOLUME = "volume per mass"
 
 
@@ -203,6 +205,14 @@ _SIZES: dict[Dimension, list[tuple[str, float, str]]] = {
         ("/imp gal", 1 / 4.54609e-3, ""),
     ],
     Dimension.SPECIFIC_VOLUME: [("µL/mg", 1e-3, "uL/mg"), ("mL/g", 1e-3, "cm3/g")],
+    Dimension.PER_PRESSURE: [
+        ("/kPa", 1e-3, "kPa-1"),
+        ("/psi", 1 / PSI, "psi-1"),
+        ("/bar", 1e-5, "bar-1"),
+        ("/MPa", 1e-6, "MPa-1"),
+        ("/Pa", 1, "Pa-1"),
+    ],
+    Dimension.FORCE_PER_LENGTH: [("N/m", 1, ""), ("lbf/in", PSI * INCH, "")],
     Dimension.VISCOSITY: [("mm²/s", 1e-6, "cSt"), ("m²/s", 1, "")],
 }
 

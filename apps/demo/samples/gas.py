@@ -115,6 +115,7 @@ def _meter_draft(lab: SampleLab) -> DataSheet:
             "instrument": stated,
             "runs": [
                 {"rate": f"{rate} ft³/h", "prover": f"{read} ft³", "meter": "2 ft³"}
+                | {"prover_temperature": "72.0 °F", "meter_temperature": "72.0 °F"}
                 for rate, read in _PROOFS
             ],
             "uncertainty": {"reading": "0.001 ft³", "meter_reading": "0.001 ft³"},
@@ -122,7 +123,8 @@ def _meter_draft(lab: SampleLab) -> DataSheet:
     )
     owner = lab.add_customer("Specimen Gas Company")
     meter = lab.add_item("diaphragm-meter", "DM-250-31", sheet, nominal="250 ft³/h", customer=owner)
-    return lab.draft(sheet, meter, lab.add_job(meter), picks={"standard": "BP-5"}, days_ago=4)
+    picks = {"standard": "BP-5", "air_thermometer": "T-2"}
+    return lab.draft(sheet, meter, lab.add_job(meter), picks=picks, days_ago=4)
 
 
 def add_chain(lab: SampleLab) -> Chain:

@@ -6,6 +6,13 @@ from .volume import SHELL_VALUES
 
 _POSITIVE = {"positive": True}
 _PERCENT = {"within": ("-10 %", "10 %")}
+_CONDITIONS = CertificateValue(
+    "conditions",
+    "It gives volumes at",
+    choices=(("", "Not stated"), ("outlet", "The meter's outlet"), ("inlet", "The meter's inlet")),
+    required=False,
+    hint="Read a sample's pressure there.",
+)
 
 
 def _departure(count: int) -> CertificateValue:
@@ -20,12 +27,14 @@ def _departure(count: int) -> CertificateValue:
     )
 
 
-def _instrument(name: str, label: str, dimension: Dimension, largest: str) -> StandardKind:
+def _instrument(
+    name: str, label: str, dimension: Dimension, largest: str, *more: CertificateValue
+) -> StandardKind:
     checks = {"within": (f"-{largest}", largest)}
     correction = CertificateValue(
         "correction", "Correction", dimension, checks, hint="What is added to a reading."
     )
-    return StandardKind(name, label, (correction, *uncertainty_values(dimension)))
+    return StandardKind(name, label, (correction, *uncertainty_values(dimension), *more))
 
 
 KINDS = [
@@ -72,7 +81,7 @@ KINDS = [
         ),
         nominal=Dimension.VOLUME,
     ),
-    _instrument("wet-meter", "Wet gas meter", Dimension.RATIO, "10 %"),
+    _instrument("wet-meter", "Wet gas meter", Dimension.RATIO, "10 %", _CONDITIONS),
     _instrument("manometer", "Manometer", Dimension.PRESSURE, "1 kPa"),
     _instrument("timer", "Stopwatch or timer", Dimension.TIME, "5 s"),
     _instrument("tape", "Measuring tape", Dimension.LENGTH, "20 mm"),

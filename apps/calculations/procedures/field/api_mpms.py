@@ -108,3 +108,21 @@ def density_at_60f(group: Group, density: float, t: float) -> float:
     for _ in range(60):
         estimate = density / Liquid.of(group, estimate).ctl(t)
     return estimate
+
+
+def density_from_observed(group: Group, observed: float, t: float, pressure: float) -> float:
+    """ρ_60 from ρ_obs = ρ_60 CTL CPL (11.1.6.2). One outside the range comes out outside it.
+
+    Halving finds it where substitution would not: in the transition zone, far from 60 °F.
+
+    >>> round(density_from_observed("refined", 731.4795152, (139 - 32) / 1.8, 689475.7), 2)
+    770.35
+    """
+    low, high = COMMODITIES[group][0].lowest_density - 10, HIGHEST_DENSITY + 10
+    for _ in range(48):
+        liquid = Liquid.of(group, (low + high) / 2)
+        if liquid.density * liquid.ctl(t) * liquid.cpl(t, pressure) < observed:
+            low = liquid.density
+        else:
+            high = liquid.density
+    return (low + high) / 2

@@ -7,10 +7,12 @@ from ...outcomes.outcome import places_for, value
 from ...outcomes.worksheet import Worksheet
 from ...physics.densities import Densities
 from ...procedure import Procedure
+from ...uncertainty.listed_terms import ListedTerm
 from ...uncertainty.outliers import check_scatter
 from ...uncertainty.uncertain import Uncertain, value_of
 from ...values.rounding import shown, with_unit
 from .clingage_series import Conditions, condition_cells, conditions_of, intended_conditions, plots
+from .clingage_slips import check_repeats, check_weighings
 from .clingage_weighing import SOURCE, ClingageSheet, retained_mass
 
 WEIGHT_DENSITY = 8000.0  # kg/m³, to which trim weights and balances are conventionally referred
@@ -19,7 +21,9 @@ WEIGHT_DENSITY = 8000.0  # kg/m³, to which trim weights and balances are conven
 def calculate(sheet: ClingageSheet, work: Worksheet) -> None:
     work.state("The measure was weighed dry, then after each emptying, after NBSIR 77-1214, 6.1.1.")
     densities, unit = Densities(sheet, work), _volume_unit(sheet)
-    volumes = [_run(sheet, index, densities, unit, work) for index in range(len(sheet.runs))]
+    counting = [run for run in sheet.runs if not run.excluded] or sheet.runs
+    is_one_way = len(set(intended_conditions(counting))) == 1
+    volumes = [_run(sheet, i, densities, unit, is_one_way, work) for i in range(len(sheet.runs))]
     work.stop_on_problems()
     kept = work.counted(sheet.runs, 2, "A test of repeatability")
     runs = [sheet.runs[index] for index in kept]
@@ -28,6 +32,8 @@ def calculate(sheet: ClingageSheet, work: Worksheet) -> None:
         by_field.setdefault(intended, {})[f"runs.{index}"] = volumes[index]
     for alike in by_field.values():
         check_scatter(alike, unit, work)
+        check_repeats(alike, unit, work)
+    check_weighings(sheet, {index: volumes[index] for index in kept}, work)
     series = {intended: list(alike.values()) for intended, alike in by_field.items()}
     if len(series) == 1:
         _write_mean(sheet, *next(iter(series.items())), unit, work)
@@ -46,11 +52,18 @@ def _volume_unit(sheet: ClingageSheet) -> str:
 
 
 def _run(
-    sheet: ClingageSheet, index: int, densities: Densities, unit: str, work: Worksheet
+    sheet: ClingageSheet,
+    index: int,
+    densities: Densities,
+    unit: str,
+    is_one_way: bool,
+    work: Worksheet,
 ) -> Uncertain:
     run, section = sheet.runs[index], f"Run {index + 1}"
     weighed, mass_unit = retained_mass(sheet, index, work)
-    balance = sheet.uncertainty.balance
+    # A series states no uncertainty, and a mass that is given was weighed elsewhere.
+    is_needed = is_one_way and run.retained_mass is None
+    balance = sheet.uncertainty.balance or (None if is_needed else 0.0)
     mass = weighed + work.term("Balance, drained", balance) - work.term("Balance, dry", balance)
     density = _density(sheet, index, densities, work)
     equation = "V = m / ρ"
@@ -137,5 +150,6 @@ PROCEDURES = [
         calibrates=False,
         reports_runs=True,
         version=2,
+        terms=(ListedTerm("balance", "Balance", "uncertainty.balance"),),
     )
 ]

@@ -59,6 +59,20 @@ def rim_stress(load: float, t: float) -> float:
     return 3 * load / (4 * math.pi * t**2)
 
 
+def wall_shear(weight: float, a: float, d: float, t: float, poisson: float) -> float:
+    """At the foot of a wall that is held there, for each unit of its circumference:
+
+        Q = γ a d t (2β − 1/d) / √(12 (1 − ν²)), with β⁴ = 3 (1 − ν²) / (a t)²
+
+    γ is the liquid's weight per volume. Scans of 3.2 lose γ, the root and the minus sign.
+
+    >>> round(wall_shear(0.0361, 5.5, 12, 0.0312, 0.3), 3)
+    0.138
+    """
+    beta = (3 * (1 - poisson**2) / (a * t) ** 2) ** 0.25
+    return float(weight * a * d * t * (2 * beta - 1 / d) / math.sqrt(12 * (1 - poisson**2)))
+
+
 class Yielding(NamedTuple):
     load: float
     deflection: float
@@ -190,6 +204,17 @@ def _write_wall(sheet: DesignSheet, full: Yielding, out: _Writer) -> None:
     numbers = f"π × {a} × {shown(full.wall_expansion, out.length, 5)} × {d}"
     label = "Volume added by the wall"
     out.write("wall_volume", label, full.wall_volume, out.volume, "ΔV_w = π a w d", numbers)
+    t, nu = measure.wall_thickness, measure.poisson_ratio
+    weight = sheet.liquid_density * STANDARD_GRAVITY
+    out.write(
+        "wall_shear",
+        "Shearing force at the foot of the wall",
+        wall_shear(weight, measure.radius, measure.height, t, nu),
+        "lbf/in" if out.in_inches else "N/m",
+        "Q = ρ g a d t (2β − 1/d) / √(12 (1 − ν²))",
+        f"{sheet.liquid_density.text} × g × {a} × {d} × {t.text} × (2β − 1/{d}) / "
+        f"√(12 × (1 − {significant(nu)}²)), with β⁴ = 3 (1 − ν²) / (a t)²",
+    )
 
 
 def _compare_liquids(sheet: DesignSheet, full: Yielding, out: _Writer) -> float:

@@ -10,18 +10,25 @@ from ...outcomes.worksheet import Worksheet
 from ...physics.densities import span_text
 from ...procedure import Procedure
 from ...values.rounding import significant
-from . import meter_checks
+from ..meters.steady import column
+from . import meter_agreement, meter_checks, meter_slips, sales
 from .api_mpms import SIXTY_FAHRENHEIT
+from .compensator import check_compensator
 from .loading_rack_plot import plot_errors
 from .loading_rack_runs import SOURCE, is_open, prove_run
 from .loading_rack_sheet import RackSheet
 from .meter_checklists import LOADING_RACK
 from .meter_checks import at_flow, mean_rate
-from .meter_sheet import FLOWS
-from .meter_slips import check_rack_runs
+from .meter_means import CAPTION, Means, draft_size
+from .meter_sheet import FLOWS, PROVER_TERM, TEMPERATURE_TERM
 from .product import ProductFactors
 from .proving import Draft, Proving
 from .vapor_return import write_difference
+
+_READINGS = (
+    "From the prover to the meter. Its volume times its factor is the net volume delivered, "
+    "and that over the meter's factor is the gross"
+)
 
 
 def calculate(sheet: RackSheet, work: Worksheet) -> None:
@@ -32,18 +39,78 @@ def calculate(sheet: RackSheet, work: Worksheet) -> None:
     counted = [runs[index] for index in work.counted(sheet.runs, 1, SOURCE)]
     gross = [run.gross for run in counted if run.gross]
     net = [run.net for run in counted if run.net]
-    _write_means(_as_in_service(sheet, gross, work), _as_in_service(sheet, net, work), proving)
+    in_service = _as_in_service(sheet, gross, work), _as_in_service(sheet, net, work)
+    _write_means(*in_service, proving)
+    work.results["readings"], work.captions["readings"] = [r.readings for r in runs], _READINGS
     meter_checks.describe(proving)
     _compare_vapor_return(sheet, gross or net, work)
     meter_checks.check_runs([*gross, *net], {"normal": 1, "slow": 1}, proving)
     registered = sum(run.gross or run.net or 0.0 for run in sheet.runs)
-    checks = meter_checks.totalizer_check(sheet, registered, work)
+    checks = _agreement(*in_service, proving) + _paper_checks(sheet, work)
+    checks += meter_checks.totalizer_check(sheet, registered, work)
     failures = meter_checks.report_checks(checks, LOADING_RACK, sheet.checklist, proving)
-    proving.conclude([*gross, *net], failures)
+    judged = [draft for draft in (*gross, *net) if runs[draft.position].is_judged]
+    proving.conclude(judged, failures)
     _check_procedure(sheet, gross, net, work)
-    check_rack_runs(sheet.runs, product.known_liquid, work)
+    _check_open_runs(sheet, [*gross, *net], judged, proving)
+    meter_agreement.check_neck_places([*net, *gross], proving)
+    meter_slips.check_rack_runs(sheet.runs, product.known_liquid, work)
+    meter_slips.check_meter_pressures(sheet.runs, sheet.prover, work)
+    for key in ("prover_temperature", "meter_temperature"):
+        readings = column(sheet.runs, key)
+        meter_slips.check_product_readings(readings, product.known_liquid, sheet, work)
     plot_errors(sheet, gross, net, proving)
     _describe(sheet, work)
+
+
+def _by_flow(drafts: Sequence[Draft], words: str = "") -> dict[str, list[Draft]]:
+    return {f"{flow} flow{words}": of for flow in FLOWS if (of := at_flow(drafts, flow))}
+
+
+def _agreement(gross: list[Draft], net: list[Draft], proving: Proving) -> list[dict[str, str]]:
+    """A run with both registers is held to the others by its gross, and by their ratio."""
+    with_gross = {draft.position for draft in gross}
+    net_only = [draft for draft in net if draft.position not in with_gross]
+    repeats = _by_flow(gross) | _by_flow(net_only, " with the compensator on")
+    return [
+        *meter_agreement.check_repeatability(repeats, proving),
+        *meter_agreement.check_rates(_by_flow(gross or net), proving),
+        *check_compensator(gross, net, proving),
+    ]
+
+
+def _paper_checks(sheet: RackSheet, work: Worksheet) -> list[dict[str, str]]:
+    """Exhibit 15. A sale is of the net volume where there is one, and as it was printed."""
+    tickets, sold = [], []
+    for index, run in enumerate(sheet.runs):
+        for key in () if run.excluded else ("gross", "net"):
+            if (printed := getattr(run, f"ticket_{key}")) is not None:
+                if (register := getattr(run, key)) is None:
+                    cause = "The ticket is checked against this."
+                    work.refuse(f"runs.{index}.{key}", cause, blank=True)
+                tickets.append(sales.Ticket(index, f"ticket_{key}", printed, register))
+        volume = run.ticket_net or run.net or run.ticket_gross or run.gross
+        if run.sale is not None and volume and not run.excluded:
+            if sheet.unit_price is None:
+                work.refuse("unit_price", "The amount of a sale needs this.", blank=True)
+            sold.append(sales.Sold(index, "sale", run.sale, volume, sheet.unit_price))
+    source = "NBSIR 77-1214, Exhibit 15"
+    return sales.ticket_check(tickets, work) + sales.price_check(sold, source, work)
+
+
+def _check_open_runs(
+    sheet: RackSheet, drafts: list[Draft], judged: list[Draft], proving: Proving
+) -> None:
+    """Section 20: an open prover is no sound basis for a verdict on a meter with vapor return."""
+    work, positions = proving.work, {draft.position for draft in judged}
+    for draft in judged:
+        if is_open(sheet, draft):
+            cause = "Other runs have vapor return, and no run at this flow does. Make one with it."
+            work.finding("open-prover", f"runs.{draft.position}.vapor_return", cause)
+    compared = {draft.position: draft for draft in drafts if draft.position not in positions}
+    if compared:
+        work.state("A run without vapor return is for comparison, and no part of the verdict.")
+        meter_agreement.check_comparisons(_by_flow(list(compared.values()), ", open"), proving)
 
 
 def _per_thousand(drafts: Sequence[Draft]) -> float:
@@ -62,6 +129,10 @@ def _as_in_service(sheet: RackSheet, drafts: list[Draft], work: Worksheet) -> li
 def _write_means(gross: list[Draft], net: list[Draft], proving: Proving) -> None:
     """Exhibit 12: the number of runs, the rate and the mean error per 1000 at each flow."""
     work, rows = proving.work, []
+    means = {
+        "": Means(list(_by_flow(gross).values()), proving),
+        "net_": Means(list(_by_flow(net).values()), proving, ", net"),
+    }
     for flow in FLOWS:
         of_gross, of_net = at_flow(gross, flow), at_flow(net, flow)
         if not (of_gross or of_net):
@@ -70,13 +141,17 @@ def _write_means(gross: list[Draft], net: list[Draft], proving: Proving) -> None
         row: dict[str, Any] = {"flow": flow, "runs": value("Runs", len(by_run), "")}
         if rate := mean_rate(list(by_run.values())):
             row["flow_rate"] = value("Rate", rate, proving.rate_unit, digits=3)
+        row["draft"] = draft_size(of_gross or of_net, proving)
         for prefix, name, drafts in (("", "error", of_gross), ("net_", "net error", of_net)):
             if not drafts:
                 continue
             mean, label = _per_thousand(drafts), f"{name.capitalize()} per 1000"
-            row[f"{prefix}error_per_1000"] = value(label, mean, "", places=2)
+            row[f"{prefix}error_per_1000"] = value(label, mean, "", places=2, detail=True)
             factor = "Net factor" if prefix else "Meter factor"
-            row[f"{prefix}meter_factor"] = value(factor, 1 + mean / 1000, "", places=5)
+            row[f"{prefix}meter_factor"] = value(factor, 1 + mean / 1000, "", places=5, detail=True)
+            row |= means[prefix].cells(drafts, net=bool(prefix))
+            if prefix and of_gross:
+                row["net_factor"]["detail"] = True
             work.results[f"{flow}_{prefix}error_per_1000"] = value(
                 f"{label} at {flow} flow", mean, "", places=2, detail=bool(prefix and gross)
             )
@@ -95,7 +170,7 @@ def _write_means(gross: list[Draft], net: list[Draft], proving: Proving) -> None
             "Meter factor, normal flow", factor_value, "", places=5
         )
     work.results["flows"] = rows
-    work.captions["flows"] = "Means at each rate of flow"
+    work.captions["flows"] = CAPTION
 
 
 def _compare_vapor_return(sheet: RackSheet, drafts: list[Draft], work: Worksheet) -> None:
@@ -117,9 +192,9 @@ def _compare_vapor_return(sheet: RackSheet, drafts: list[Draft], work: Worksheet
     with_return, without = statistics.fmean(closed), statistics.fmean(opened)
     for key, mean in (("with", with_return), ("without", without)):
         label = f"Error per 1000 {key} vapor return"
-        work.results[f"{key}_return"] = value(label, mean, "", places=2)
+        work.results[f"{key}_return"] = value(label, mean, "", places=2, detail=True)
     numbers = f"{significant(with_return)} − ({significant(without)})"
-    write_difference(with_return - without, numbers, sheet.terminal, work)
+    write_difference(with_return - without, numbers, sheet.terminal, work, detail=True)
 
 
 def _check_procedure(
@@ -171,5 +246,7 @@ PROCEDURES = [
         calculate,
         report_title="Report of Meter Test",
         reports_runs=True,
+        version=2,
+        terms=(PROVER_TERM, TEMPERATURE_TERM),
     )
 ]

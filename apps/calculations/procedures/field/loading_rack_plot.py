@@ -32,8 +32,9 @@ def plot_errors(sheet: RackSheet, gross: list[Draft], net: list[Draft], proving:
     ]
     levels = [Level(label="No error", y=0, style="centre")]
     for flow, style in _LIMIT_STYLES.items():
-        limits = [1000 * d.tolerance / d.indicated for d in at_flow(drafts, flow) if d.tolerance]
-        for y in (min(limits), -min(limits)) if limits else ():
+        bands = [(d.band, 1000 / d.indicated) for d in at_flow(drafts, flow) if d.band]
+        plus, minus = ([scale * band[side] for band, scale in bands] for side in (1, 0))
+        for y in (min(plus), -min(minus)) if bands else ():
             levels.append(Level(label=f"Tolerance, {flow} flow", y=y, style=style))
     proving.work.plots.append(
         {

@@ -1,7 +1,10 @@
 """One run of a loading-rack test: from the prover to each of the meter's registers."""
 
+import math
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from ...corrections import Correction
 from ...outcomes.outcome import value
 from ...uncertainty.uncertain import Uncertain, value_of
 from ...values.rounding import shown, significant
@@ -11,10 +14,21 @@ from .proving import Draft, Proving
 
 SOURCE = "NBSIR 77-1214, 16.3.3.2 and 18"
 
+OPEN_RUN = Correction(
+    "open-run-not-judged",
+    "A run into an open prover, made only for comparison, no longer decides a meter's verdict.",
+)
+POSTED_TEMPERATURE = Correction(
+    "posted-temperature",
+    "A tank's posted temperature is no longer taken as exact where it stands in for the meter's.",
+)
+
 
 class Registers(NamedTuple):
     gross: Draft | None
     net: Draft | None
+    readings: Mapping[str, Any] = {}  # its row of the way from the prover to the meter
+    is_judged: bool = True
 
 
 def shell_under_pressure(pressure: float, diameter: float, wall: float, modulus: float) -> float:
@@ -30,6 +44,13 @@ def is_open(sheet: RackSheet, draft: Draft) -> bool:
     """Whether the run was made into an open prover, on a sheet that has closed ones too."""
     ways = [run.vapor_return for run in sheet.runs if not run.excluded]
     return sheet.runs[draft.position].vapor_return is False and True in ways
+
+
+def is_comparison(sheet: RackSheet, index: int) -> bool:
+    """Whether the run went into an open prover, beside one with vapor return at its flow."""
+    run = sheet.runs[index]
+    beside = [one for one in sheet.runs if one.flow == run.flow and not one.excluded]
+    return run.vapor_return is False and any(one.vapor_return for one in beside)
 
 
 def prove_run(sheet: RackSheet, index: int, product: ProductFactors, proving: Proving) -> Registers:
@@ -52,11 +73,27 @@ def prove_run(sheet: RackSheet, index: int, product: ProductFactors, proving: Pr
     )
     row: dict[str, Any] = {}
     gross = net = None
+    places, degrees = proving.places, run.prover_temperature.unit
+    readings = {
+        "run": str(index + 1),
+        "neck": proving.neck_value(index),
+        "prover_temperature": value("Prover", t, degrees, places=1),
+        "prover_volume": value("In the prover", volume, unit, places=places),
+        "prover_factor": value("Factor, prover", in_prover.combined, "", places=5),
+    }
+    if run.net is not None:
+        readings["net_delivered"] = value("Net delivered", net_volume, unit, places=places)
     if run.gross is None:
         row["net_delivered"] = proving.delivered(index, "Net delivered", net_volume)
     else:
-        at_meter = _meter_factors(sheet, index, product, proving)
+        t_meter = _meter_temperature(sheet, index, proving)
+        at_meter = _meter_factors(run, index, t_meter, product)
         delivered = net_volume / at_meter.combined
+        readings["meter_temperature"] = value("Meter", t_meter, degrees, places=1)
+        if (gauge := run.meter_pressure) is not None:
+            readings["meter_pressure"] = value("Meter", gauge, gauge.unit, digits=4)
+        readings["factor_at_meter"] = value("Factor, meter", at_meter.combined, "", places=5)
+        readings["delivered"] = value("Delivered", delivered, unit, places=places)
         work.step(
             section,
             "Volume delivered, at the meter's temperature and pressure",
@@ -67,19 +104,25 @@ def prove_run(sheet: RackSheet, index: int, product: ProductFactors, proving: Pr
         )
         row["gross"] = value("Gross", run.gross, unit)
         row["delivered"] = proving.delivered(index, "Delivered", delivered)
-        gross = proving.judge(index, run, value_of(delivered), run.gross)
+        gross = proving.judge(index, run, delivered, run.gross)
         row |= _error_cells(gross, "", proving)
         if run.net is not None:  # 18.0, step 25: the compensator by itself
             difference = run.gross * value_of(at_meter.ctl) - run.net
             label = "Corrected gross less net"
             row["compensator_error"] = proving.error_value(label, difference, detail=True)
     if run.net is not None:
-        net = proving.judge(index, run, value_of(net_volume), run.net, "net")
+        net = proving.judge(index, run, net_volume, run.net, "net")
         row |= {"net": value("Net", run.net, unit)} | _error_cells(net, "net_", proving)
     drafts = [draft for draft in (gross, net) if draft]
     flow = {"flow": run.flow, **proving.rate_cells(drafts[0]), **_setting_cells(run)}
-    work.runs.append(flow | row | proving.verdict_cells(*drafts))
-    return Registers(gross, net)
+    row = flow | row | proving.verdict_cells(*drafts)
+    is_judged = not is_comparison(sheet, index)
+    if not is_judged and row.get("verdict", "pass") != "pass":
+        is_judged = not work.is_corrected(OPEN_RUN)
+        if not is_judged:
+            del row["verdict"]
+    work.runs.append(row if is_judged else row | {"note": "to compare"})
+    return Registers(gross, net, readings, is_judged)
 
 
 def _check_entries(run: RackRun, index: int, proving: Proving) -> None:
@@ -123,19 +166,27 @@ def _under_pressure(
     return volume * factor
 
 
-def _meter_factors(
-    sheet: RackSheet, index: int, product: ProductFactors, proving: Proving
-) -> Factors:
+def _meter_temperature(sheet: RackSheet, index: int, proving: Proving) -> Uncertain:
     run, work, field = sheet.runs[index], proving.work, f"runs.{index}.meter_temperature"
     if run.meter_temperature is not None:
-        t = proving.temperature(run.meter_temperature, index, "meter")
-    elif sheet.posted_temperature is not None:
-        t = float(sheet.posted_temperature)
-        cause = "The tank's posted temperature stands in for this. It may be days old."
-        work.finding("posted-temperature", field, cause)
-        work.state("Where none was read at the meter, the tank's posted temperature was used.")
-    else:
+        return proving.temperature(run.meter_temperature, index, "meter")
+    posted = sheet.posted_temperature
+    if posted is None:
         work.refuse(field, "Enter it, or else the tank's posted temperature.", blank=True)
+    cause = "The tank's posted temperature stands in for this. It may be days old."
+    work.finding("posted-temperature", field, cause)
+    work.state("Where none was read at the meter, the tank's posted temperature was used.")
+    # It is no better than a reading, and the product may as well have been at the prover's.
+    stated = sheet.uncertainty.product_temperature or 0.0
+    gaps = [abs(one.prover_temperature - posted) for one in sheet.runs if not one.excluded]
+    gap = max(gaps, default=0.0)
+    u = math.hypot(stated, round(gap, 9) / math.sqrt(3))
+    if not (u and work.is_corrected(POSTED_TEMPERATURE)):
+        return float(posted)
+    return posted + work.term("Posted temperature", u, posted.unit, estimate=posted)
+
+
+def _meter_factors(run: RackRun, index: int, t: Uncertain, product: ProductFactors) -> Factors:
     if not run.excluded:
         product.check_stated(run.meter_table_factor, t, f"runs.{index}.meter_table_factor")
     return product.at(t, run.meter_pressure, run.meter_table_factor, f"Run {index + 1}", ", meter")
@@ -153,7 +204,7 @@ def _error_cells(draft: Draft, prefix: str, proving: Proving) -> dict[str, Any]:
             f"{name} per 1000", draft.per_thousand, "", places=2, detail=True
         ),
         f"{prefix}meter_factor": value(
-            "Net factor" if prefix else "Meter factor", factor, "", places=5, detail=bool(prefix)
+            "Net factor" if prefix else "Meter factor", factor, "", places=5, detail=True
         ),
     }
 

@@ -6,8 +6,9 @@ from ...sheets import fields as f
 from ...values.quantities import Quantity
 from ...values.units import Dimension
 from .meter_checklists import LOADING_RACK
-from .meter_sheet import MeterRun, MeterSheet, Prover
+from .meter_sheet import MeterRun, MeterSheet, Prover, UnitPrice
 from .product import GaugePressure, Product, ProductTemperature, TableFactor
+from .sales import Sale
 from .vapor_return import Terminal
 
 Answers = LOADING_RACK.model()
@@ -37,12 +38,17 @@ class RackRun(MeterRun):
     meter_pressure: GaugePressure | None = None
     prover_table_factor: TableFactor | None = None
     meter_table_factor: TableFactor | None = None
+    # What the printer and the computer gave (Exhibit 15)
+    ticket_gross: f.PositiveVolume | None = None
+    ticket_net: f.PositiveVolume | None = None
+    sale: Sale | None = None
 
 
 class RackSheet(MeterSheet):
     prover: RackProver
     product: Product = Product()
     posted_temperature: ProductTemperature | None = None
+    unit_price: UnitPrice | None = None
     terminal: Terminal = Terminal()
     checklist: Answers = Answers()  # type: ignore[valid-type]
     runs: f.SomeRows[RackRun]

@@ -33,6 +33,20 @@ DISPENSER = Checklist(
     may_not_apply=("graduations", "pointer", "vapor_eliminator"),
 )
 
+# Exhibit 9, item 14
+BLENDING_DISPENSER = Checklist(
+    "BlendingDispenserChecklist",
+    {
+        **DISPENSER.sections,
+        "Blending": {
+            "blend_marking": "It is marked with the products and the blends that it gives",
+            "blend_price": "The chosen blend and its unit price show before the delivery",
+            "blend_lock": "The blend and its price cannot be changed during a delivery",
+        },
+    },
+    DISPENSER.may_not_apply,
+)
+
 LOADING_RACK = Checklist(
     "LoadingRackChecklist",
     {

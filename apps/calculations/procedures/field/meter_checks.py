@@ -8,14 +8,13 @@ from ...outcomes.tables import k_text
 from ...outcomes.worksheet import Worksheet
 from ...sheets.sheet import Part
 from ...values.limits import exceeds
-from ...values.quantities import Quantity
 from ...values.rounding import round_result, shown
-from ...values.units import UNITS
 from .checklist import Checklist, exceptions
 from .meter_sheet import Flow, MeterSheet
 from .meter_slips import check_rate
 from .plain_results import in_report_units
 from .proving import Draft, Proving
+from .sales import last_digit
 
 TOTALIZER_SHARE = 0.001
 SLOW_FLOW_LIMIT = 0.35  # of the normal rate; the source asks for about 0.2
@@ -67,7 +66,7 @@ def totalizer_check(sheet: MeterSheet, registered: float, work: Worksheet) -> li
         cause = f"{after.text} is below {before.text}. If it rolled over, write a 1 in front."
         work.refuse("totalizer.after", cause)
     advance = after - before
-    allowed = max(_last_digit(before), _last_digit(after), TOTALIZER_SHARE * dispensed)
+    allowed = max(last_digit(before), last_digit(after), TOTALIZER_SHARE * dispensed)
     # Readings near a million carry more binary noise than `exceeds` allows for.
     differs = exceeds(abs(advance - dispensed), allowed + 1e-12 * after)
     found = f"It advanced {shown(advance, unit, 7)}, and {shown(dispensed, unit, 7)} was drawn."
@@ -78,10 +77,6 @@ def totalizer_check(sheet: MeterSheet, registered: float, work: Worksheet) -> li
     if differs:
         work.finding("totalizer-mismatch", "totalizer.after", found)
     return [{"check": "Totalizer", "result": "differs" if differs else "pass", "found": found}]
-
-
-def _last_digit(reading: Quantity) -> float:
-    return UNITS[reading.unit].to_si(10.0 ** int(reading.number.as_tuple().exponent))
 
 
 def report_checks(
@@ -95,7 +90,7 @@ def report_checks(
         result = anti_drain.replace("-", " ")
         checks = [*checks, {"check": "Anti-drain valve", "result": result}]
     total, open_items = len(checklist.items), len(tally.unanswered)
-    left_out = sum(answer == "not-applicable" for _, answer in answers)
+    left_out = sum(getattr(answers, key) == "not-applicable" for key in checklist.items)
     found = f"{total - open_items - left_out} of {total} items examined; {len(tally.failed)} failed"
     found += f"; {left_out} not applicable." if left_out else "."
     result = "fail" if tally.failed else "incomplete" if open_items else "pass"
@@ -118,17 +113,15 @@ def describe(proving: Proving) -> None:
     work.results["test_uncertainty"] = stated
     work.state("An error is delivered minus indicated volume: a positive one favors the buyer.")
     work.state(
-        f"The uncertainty, with a coverage factor of {k_text(k)}, is that of the test. It leaves "
-        "out the meter's own scatter."
+        f"The uncertainty of one draft, with a coverage factor of {k_text(k)}, is that of the "
+        "test, and leaves out the meter's own scatter. That of a mean includes it."
     )
     unstated = ["the prover's calibration"] if prover.expanded_uncertainty is None else []
     if proving.uses_temperatures and sheet.uncertainty.product_temperature is None:
         unstated.append("the product's temperature")
     if unstated:
-        work.state(f"It also leaves out {' and '.join(unstated)}, for which none is stated.")
-    tolerances, site = sheet.tolerances, sheet.site
-    applied = tolerances.applied and f"{tolerances.applied} tolerance"
-    origin = ", ".join(filter(None, (tolerances.source, tolerances.edition)))
+        work.state(f"Both leave out {' and '.join(unstated)}, for which none is stated.")
+    site = sheet.site
     conditions = {
         "Location": site.location,
         "Weather": site.weather,
@@ -136,8 +129,7 @@ def describe(proving: Proving) -> None:
         "Last official inspection": site.last_inspection,
         "Prover": ", ".join(filter(None, (prover.id, prover.volume.text))),
         "Drain time after the main flow": sheet.drain_time and sheet.drain_time.text,
-        "Tolerance applied": ", ".join(filter(None, (tolerances.name, applied))),
-        "Source of the tolerance": origin,
+        **sheet.tolerances.conditions,
     }
     for label, text in conditions.items():
         if text:

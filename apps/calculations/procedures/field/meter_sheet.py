@@ -3,25 +3,39 @@
 from typing import Annotated, Literal
 
 from ...sheets import fields as f
-from ...sheets.sheet import Part, Run, Sheet, Uncertainty
+from ...sheets.sheet import NeckScale, Part, Run, Sheet, Uncertainty
+from ...uncertainty.listed_terms import ListedTerm
 from ...values.quantities import Quantity
 from ...values.units import Dimension
+from ..meters.limits import Amount, FlowRate, MeterTolerances, Rule, SomeVolume
+from ..meters.limits import Share as Share
 from .checklist import Note
 
 Flow = Literal["normal", "intermediate", "slow"]
 FLOWS: tuple[Flow, ...] = ("normal", "intermediate", "slow")
 
-SomeVolume = Annotated[Quantity, f.quantity(Dimension.VOLUME, not_negative=True)]
-Share = Annotated[Quantity, f.quantity(Dimension.RATIO, within=("0 %", "10 %"))]
 UnitPrice = Annotated[Quantity, f.quantity(Dimension.PER_VOLUME, positive=True)]
-FlowRate = Annotated[Quantity, f.quantity(Dimension.FLOW, positive=True)]
 Elapsed = Annotated[Quantity, f.quantity(Dimension.TIME, positive=True)]
 AmbientTemperature = Annotated[
     Quantity, f.quantity(Dimension.TEMPERATURE, within=("-60 °C", "60 °C"))
 ]
 
+PROVER_TERM = ListedTerm(
+    "prover",
+    "Prover",
+    "prover.expanded_uncertainty",
+    "choose it from the records, or enter its certificate's U",
+    "prover|test measure",
+)
+TEMPERATURE_TERM = ListedTerm(
+    "product_temperature",
+    "Product temperature",
+    "uncertainty.product_temperature",
+    words="temperature|thermometer",
+)
 
-class Prover(Part):
+
+class Prover(NeckScale):
     """The field standard. `volume` is its certified volume at a scale reading of zero."""
 
     id: f.Text | None = None
@@ -35,30 +49,12 @@ class Prover(Part):
     dof: f.DegreesOfFreedom | None = None
 
 
-class Rule(Part):
-    """A tolerance: `base`, plus `proportional` times the indicated volume."""
+class Tolerances(MeterTolerances):
+    """Intermediate flow has the normal rule, if not its own."""
 
-    base: SomeVolume | None = None
-    proportional: Share | None = None
-
-    def limit(self, indicated: float) -> float:
-        return (self.base or 0.0) + (self.proportional or 0.0) * indicated
-
-    @property
-    def text(self) -> str:
-        return " + ".join(part.text for part in (self.base, self.proportional) if part) or "0"
-
-
-class Tolerances(Part):
-    """The rule as the sheet copied it. Intermediate flow has the normal rule, if not its own."""
-
-    name: f.Text | None = None
-    source: f.Text | None = None
-    edition: f.Text | None = None
-    applied: Literal["acceptance", "maintenance"] | None = None
-    normal: Rule | None = None
     intermediate: Rule | None = None
     slow: Rule | None = None
+    compensator: Amount | None = None  # on the difference of a run's gross and net errors
 
     def rule_for(self, flow: Flow) -> Rule | None:
         rule: Rule | None = getattr(self, flow)
@@ -90,7 +86,7 @@ class MeterUncertainty(Uncertainty):
 
 class MeterRun(Run):
     flow: Flow
-    scale_reading: f.Number
+    scale_reading: f.NeckReading
     time: Elapsed | None = None
     flow_rate: FlowRate | None = None
 

@@ -3,21 +3,27 @@
 The limits are VolCal's own, and no warning changes a result.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ...outcomes.worksheet import Worksheet
 from ...values.limits import exceeds, outside
+from ...values.quantities import Quantity
 from ...values.rounding import fixed, shown
 from ...values.units import UNITS
+from ..gas.unit_system import is_inch_pound
+from ..meters.steady import Steadiness, check_steady, column
 from .api_mpms import Liquid
 from .loading_rack_sheet import RackRun
-from .meter_sheet import MeterRun, Prover
+from .meter_sheet import MeterRun, MeterSheet, Prover
+from .product_slips import check_line_pressures, check_temperatures
 from .table_factors import ONE_FAHRENHEIT, expected_factors
 
 _METAL_SHELL = (20e-6, 80e-6)  # cubical, per °C: mild steel has 33, and aluminum 69
 _GAP_TO_THE_METER = 3 * ONE_FAHRENHEIT  # 0.2 % of gasoline, a whole acceptance tolerance
 _RUPTURE_DISC = UNITS["psi"].to_si(5)  # NBSIR 77-1214, Appendix A, 3.2.1.14
 _RATES_AGREE = 0.25  # a timed run includes the slow start and stop
+_PRODUCT_TEMPERATURE = Steadiness(5.0, 0.5)
+_LINE_PRESSURE = Steadiness(*map(UNITS["psi"].to_si, (60, 10)))  # throttling moves it too
 
 
 def check_shell(prover: Prover, work: Worksheet) -> None:
@@ -29,12 +35,36 @@ def check_shell(prover: Prover, work: Worksheet) -> None:
         work.finding("implausible-expansion", "prover.expansion", cause)
 
 
+def check_neck_unit(reading: float, prover: Prover, field: str, work: Worksheet) -> None:
+    if isinstance(reading, Quantity) and reading:
+        marked = {is_inch_pound(size.unit) for size in (prover.volume, prover.division)}
+        if is_inch_pound(reading.unit) not in marked:
+            cause = f"This is in {reading.unit}, and a division is {prover.division.text}."
+            work.finding("mixed-units", field, cause)
+
+
 def check_rate(run: MeterRun, indicated: float, index: int, work: Worksheet) -> None:
     if run.flow_rate and run.time:
         timed = indicated / run.time
         if exceeds(abs(timed / run.flow_rate - 1), _RATES_AGREE):
             cause = f"The time of delivery gives {shown(timed, run.flow_rate.unit, 3)}."
             work.finding("flow-rate", f"runs.{index}.flow_rate", cause)
+
+
+def check_product_readings(
+    temperatures: Mapping[str, Quantity], liquid: Liquid | None, sheet: MeterSheet, work: Worksheet
+) -> None:
+    """One column of temperatures, against itself, the weather and the sheet's other units."""
+    t_ref = sheet.prover.reference_temperature
+    is_us = is_inch_pound(sheet.prover.volume.unit) if t_ref is None else t_ref.unit == "°F"
+    check_steady(temperatures, _PRODUCT_TEMPERATURE, work)
+    check_temperatures(temperatures, liquid, sheet.site.air_temperature, is_us, work)
+
+
+def check_meter_pressures(runs: Sequence[RackRun], prover: Prover, work: Worksheet) -> None:
+    pressures = column(runs, "meter_pressure")
+    check_steady(pressures, _LINE_PRESSURE, work)
+    check_line_pressures(pressures, is_inch_pound(prover.volume.unit), work)
 
 
 def check_rack_runs(runs: Sequence[RackRun], liquid: Liquid | None, work: Worksheet) -> None:

@@ -6,8 +6,11 @@ from ...procedure import Procedure
 from ...sheets import fields as f
 from ...sheets.sheet import Run, Sheet
 from ...values.rounding import shown, significant
+from ..gas.unit_system import is_inch_pound
+from ..meters.steady import column
 from .plain_results import in_report_units, note_unused_uncertainty
 from .product import GaugePressure, Product, ProductFactors, ProductTemperature, TableFactor
+from .product_slips import check_temperatures
 
 
 class Batch(Run):
@@ -58,6 +61,8 @@ def calculate(sheet: PetroleumSheet, work: Worksheet) -> None:
     work.results["gross_volume"] = value("Gross volume", gross, unit, places=places)
     work.results["factor"] = value("Factor", sum(nets[i] for i in kept) / gross, "", places=5)
     note_unused_uncertainty(work)
+    temperatures, liquid = column(sheet.runs, "temperature"), product.known_liquid
+    check_temperatures(temperatures, liquid, None, is_inch_pound(unit), work)
     if sheet.product.base_temperature is None and sheet.runs[0].temperature.unit != "°F":
         cause = "It is taken as 60 °F, which is not 15 °C. State the one that you mean."
         work.finding("base-temperature", "product.base_temperature", cause)

@@ -1,9 +1,10 @@
-"""The petroleum product on a sheet, and its factors written out as worked steps."""
+"""The product on a sheet, and its factors written out as worked steps."""
 
-from typing import Annotated, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import BeforeValidator, Field
 
+from ...corrections import Correction
 from ...outcomes.worksheet import Worksheet
 from ...sheets import fields as f
 from ...sheets.sheet import Part
@@ -12,9 +13,14 @@ from ...values.limits import outside
 from ...values.quantities import Quantity, parse_quantity
 from ...values.rounding import fixed, shown, significant
 from ...values.units import UNITS, Dimension
-from . import api_mpms
+from . import api_mpms, own_liquids, product_slips
 from .api_mpms import COMMODITIES, HIGHEST_DENSITY, SIXTY_FAHRENHEIT, SOURCE, WATER_AT_60F, Liquid
-from .table_factors import check_table_factor
+from .table_factors import check_table_factor, slope_of_table
+
+STATED_FACTOR = Correction(
+    "stated-table-factor",
+    "A factor from a printed table keeps its sensitivity to the product's temperature.",
+)
 
 
 def _not_absolute(raw: object) -> object:
@@ -38,17 +44,39 @@ LiquidDensity = Annotated[
 ]
 
 GROUP_NAMES = {"crude": "Crude oil", "refined": "Refined product", "lubricant": "Lubricating oil"}
-_DENSITY_KEYS = ("api_gravity", "relative_density", "density")
+_STATED, _OWN = "Stated on the sheet", "its own coefficient, as stated"
+_DENSITY_KEYS = ("api_gravity", "relative_density", "density", "observed")
+
+ApiGravity = Annotated[f.Number, Field(gt=-100, le=1000)]
+OwnExpansion = Annotated[
+    Quantity, f.quantity(Dimension.EXPANSION, within=("0.00002 /°C", "0.004 /°C"))
+]
+Compressibility = Annotated[
+    Quantity, f.quantity(Dimension.PER_PRESSURE, within=("0.0001 /MPa", "0.02 /MPa"))
+]
+
+
+class Observed(Part):
+    """A density or a hydrometer's gravity as it was read, and the sample's own conditions."""
+
+    density: LiquidDensity | None = None
+    api_gravity: ApiGravity | None = None
+    temperature: ProductTemperature
+    pressure: GaugePressure | None = None
 
 
 class Product(Part):
     """Gravities are at 60 °F. `density` is at the base temperature, which is 60 °F if blank."""
 
     name: f.Text | None = None
-    group: api_mpms.Group | None = None
-    api_gravity: Annotated[f.Number, Field(gt=-100, le=1000)] | None = None
+    group: Literal[api_mpms.Group, "water"] | None = None
+    api_gravity: ApiGravity | None = None
     relative_density: f.PositiveNumber | None = None
     density: LiquidDensity | None = None
+    observed: Observed | None = None
+    # Its own coefficients win over those of the tables and of water.
+    expansion: OwnExpansion | None = None
+    compressibility: Compressibility | None = None
     base_temperature: (
         Annotated[Quantity, f.quantity(Dimension.TEMPERATURE, within=("0 °C", "30 °C"))] | None
     ) = None
@@ -71,6 +99,13 @@ class Factors(NamedTuple):
         return self.ctl * self.cpl
 
 
+class _Worked(NamedTuple):
+    factor: Uncertain
+    equation: str
+    numbers: str
+    source: str
+
+
 class ProductFactors:
     """Gives each reading its factors to the base temperature and zero gauge pressure."""
 
@@ -78,15 +113,16 @@ class ProductFactors:
         self.product = product
         self.work = work
         self.known_liquid: Liquid | None = None
-        if product.name:
-            work.condition("Product", product.name)
+        self.is_water = product.group == "water"
+        if product.name or self.is_water:
+            work.condition("Product", product.name or "Water")
         work.condition("Base temperature of net volumes", product.base)
         # A density out of range is refused even where a stated factor leaves it unused.
         if any(getattr(product, key) is not None for key in _DENSITY_KEYS):
             self.known_liquid = self._identify()
 
     def check_stated(self, factor: float | None, t: Uncertain, field: str) -> None:
-        if factor is not None:
+        if factor is not None and not (self.is_water or self.product.expansion):
             base = self.product.base_celsius
             check_table_factor(factor, value_of(t), base, self.known_liquid, field, self.work)
 
@@ -99,42 +135,87 @@ class ProductFactors:
         where: str = "",
     ) -> Factors:
         """A `stated` table factor takes the place of CTL. `where` tells two readings apart."""
-        ctl = self._ctl(t, stated, section, where)
+        title = f"Effect of temperature on the liquid{where}"
+        if stated is None:
+            ctl, equation, numbers, source = self._ctl(t)
+            self.work.state(f"The effect of temperature on the product follows {source}.")
+        else:
+            ctl, equation, numbers, source = self._stated(stated, t), "CTL", "", _STATED
+            self.work.state("A factor that is stated on the sheet was read from a printed table.")
+        self.work.step(section, title, equation, numbers, significant(value_of(ctl), 10), source)
         if pressure is None:
             return Factors(ctl, 1.0)
-        cpl = self.liquid.cpl(t, pressure)
-        self.work.state(f"The effect of pressure on the product follows {SOURCE}.")
-        self.work.step(
-            section,
-            f"Effect of pressure on the liquid{where}",
-            "CPL = 1 / (1 − 10⁻⁵ F_p P)",
-            f"1 / (1 − 10⁻⁵ × {significant(value_of(self.liquid.compressibility(t)))} × "
-            f"{shown(max(pressure, 0), 'psi', 7)})",
-            significant(value_of(cpl), 10),
-            SOURCE,
-        )
+        cpl, equation, numbers, source = self._cpl(t, pressure)
+        self.work.state(f"The effect of pressure on the product follows {source}.")
+        title = f"Effect of pressure on the liquid{where}"
+        self.work.step(section, title, equation, numbers, significant(value_of(cpl), 10), source)
         return Factors(ctl, cpl)
 
-    def _ctl(self, t: Uncertain, stated: float | None, section: str, where: str) -> Uncertain:
-        title = f"Effect of temperature on the liquid{where}"
-        if stated is not None:
-            self.work.state("A factor that is stated on the sheet was read from a printed table.")
-            self.work.step(section, title, "CTL", "", significant(stated), "Stated on the sheet")
-            return stated
+    def _stated(self, factor: float, t: Uncertain) -> Uncertain:
+        """The table was entered with the thermometer's reading, and so shares its error."""
+        if isinstance(t, float) or not self.work.is_corrected(STATED_FACTOR):
+            return factor
+        if self.known_liquid or self.is_water or self.product.expansion:
+            formula = self._ctl(t).factor
+            return factor * (formula / value_of(formula))
+        slope = slope_of_table(factor, value_of(t), self.product.base_celsius)
+        return factor - slope * (t - value_of(t))
+
+    def _ctl(self, t: Uncertain) -> _Worked:
+        product, base = self.product, self.product.base_celsius
+        celsius = shown(value_of(t), "°C", 7)
+        if alpha := product.expansion:
+            self.work.condition("The product's own coefficient of expansion", alpha.text)
+            numbers = f"f(t = {celsius}, α = {alpha.text})"
+            ctl = own_liquids.own_ctl(alpha, t, base)
+            return _Worked(ctl, "CTL = exp{−αΔ (1 + 0.8αΔ)}", numbers, _OWN)
+        if self.is_water:
+            self._require_liquid_water(t)
+            ctl, numbers = own_liquids.water_ctl(t, base), f"ρ({celsius}) / ρ({product.base})"
+            return _Worked(ctl, "CTL = ρ(t) / ρ(t_base)", numbers, own_liquids.WATER_SOURCE)
         ctl, equation = self.liquid.ctl(t), "CTL = exp{−αΔ [1 + 0.8α (Δ + δ)]}"
         numbers = f"f(t = {shown(value_of(t), '°F', 7)}, α = {self.liquid.expansion:.9f} /°F)"
-        if self.product.base_temperature is not None:
-            at_base = self.liquid.ctl(float(self.product.base_temperature))
+        if product.base_temperature is not None:
+            at_base = self.liquid.ctl(base)
             ctl, numbers = ctl / at_base, f"{numbers} / {significant(at_base, 10)}"
-            equation += f" / CTL({self.product.base})"
-        self.work.state(f"The effect of temperature on the product follows {SOURCE}.")
-        self.work.step(section, title, equation, numbers, significant(value_of(ctl), 10), SOURCE)
-        return ctl
+            equation += f" / CTL({product.base})"
+        return _Worked(ctl, equation, numbers, SOURCE)
+
+    def _cpl(self, t: Uncertain, pressure: Quantity) -> _Worked:
+        stated, gauge = self.product.compressibility, max(pressure, 0.0)
+        if stated:
+            self.work.condition("The product's own compressibility", stated.text)
+            kappa, source = float(stated), _OWN
+        elif self.is_water:
+            self._require_liquid_water(t)
+            kappa, source = own_liquids.water_compressibility(t), own_liquids.WATER_SOURCE
+        elif self.product.expansion and not self.known_liquid:
+            if gauge:
+                cause = "A pressure needs this, or else the product's group and density."
+                self.work.refuse("product.compressibility", cause, blank=True)
+            kappa, source = 0.0, _OWN
+        else:
+            numbers = (
+                f"1 / (1 − 10⁻⁵ × {significant(value_of(self.liquid.compressibility(t)))} × "
+                f"{shown(gauge, 'psi', 7)})"
+            )
+            cpl = self.liquid.cpl(t, pressure)
+            return _Worked(cpl, "CPL = 1 / (1 − 10⁻⁵ F_p P)", numbers, SOURCE)
+        numbers = f"1 / (1 − {shown(value_of(kappa), '/kPa', 5)} × {shown(gauge, 'kPa', 7)})"
+        return _Worked(1 / (1 - kappa * gauge), "CPL = 1 / (1 − κ P)", numbers, source)
+
+    def _require_liquid_water(self, t: Uncertain) -> None:
+        if outside(value_of(t), *own_liquids.WATER_RANGE):
+            cause = (
+                f"The formulas for water hold from 0 to 40 °C, and a reading is "
+                f"{shown(value_of(t), '°C', 4)}. Check it, or give the product's own coefficients."
+            )
+            self.work.refuse("product.group", cause)
 
     @property
     def liquid(self) -> Liquid:
         if self.known_liquid is None:
-            cause = "Enter the product's API gravity, relative density or density."
+            cause = "Enter the product's API gravity, density or own coefficient, or choose water."
             self.work.refuse("product", cause, blank=True)
         return self.known_liquid
 
@@ -142,17 +223,27 @@ class ProductFactors:
         product, work = self.product, self.work
         key, *others = [key for key in _DENSITY_KEYS if getattr(product, key) is not None]
         if others:
-            work.refuse(f"product.{others[0]}", "Give the product's density in one way only.")
+            work.refuse(_field(others[0]), "Give the product's density in one way only.")
         if product.group is None:
             work.refuse("product.group", "Choose crude, refined or lubricant.", blank=True)
+        if product.group == "water":
+            work.refuse(_field(key), "Water's density follows its formula. Leave this blank.")
         density, stated = self._density_at_60f(product.group)
         lowest = COMMODITIES[product.group][0].lowest_density
         if outside(density, lowest, HIGHEST_DENSITY):
+            found = "out of range" if product.observed else shown(density, "kg/m³", 6)
             work.refuse(
-                f"product.{key}",
-                f"{stated} is {shown(density, 'kg/m³', 6)} at 60 °F. For this group, {SOURCE} "
+                _field(key),
+                f"{stated} is {found} at 60 °F. For this group, {SOURCE} "
                 f"covers {lowest} to {HIGHEST_DENSITY} kg/m³.",
             )
+        gravity = (product.observed or product).api_gravity
+        field = _field(key)
+        if product.observed and gravity is not None:
+            field = "product.observed.api_gravity"
+        if not product_slips.is_relative_density(gravity, field, work):
+            is_refined = product.group != "crude"
+            product_slips.check_density(product.name, density, field, work, is_refined=is_refined)
         liquid = Liquid.of(product.group, density)
         row = liquid.commodity
         work.condition("Product group and density", f"{GROUP_NAMES[product.group]}; {stated}")
@@ -170,6 +261,8 @@ class ProductFactors:
 
     def _density_at_60f(self, group: api_mpms.Group) -> tuple[float, str]:
         product = self.product
+        if product.observed:
+            return self._from_observed(group, product.observed)
         if product.density is not None:
             stated = f"{product.density.text} at {product.base}"
             return api_mpms.density_at_60f(group, product.density, product.base_celsius), stated
@@ -179,3 +272,22 @@ class ProductFactors:
         assert product.relative_density
         stated = f"Relative density {significant(product.relative_density)}"
         return product.relative_density * WATER_AT_60F, stated
+
+    def _from_observed(self, group: api_mpms.Group, observed: Observed) -> tuple[float, str]:
+        t, pressure, field = observed.temperature, observed.pressure, _field("observed")
+        if observed.api_gravity is None:
+            if observed.density is None:
+                self.work.refuse(field, "Enter the density or gravity that was read.", blank=True)
+            density, read = float(observed.density), observed.density.text
+        else:
+            if observed.density is not None:
+                self.work.refuse(field, "Give the product's density in one way only.")
+            density = api_mpms.relative_density_of(observed.api_gravity) * WATER_AT_60F
+            read = f"API gravity {significant(observed.api_gravity)}"
+        at_60f = api_mpms.density_from_observed(group, density, t, pressure or 0.0)
+        under = f" and {pressure.text}" if pressure else ""
+        return at_60f, f"{read}, observed at {t.text}{under}"
+
+
+def _field(key: str) -> str:
+    return "product.observed.density" if key == "observed" else f"product.{key}"

@@ -1,21 +1,28 @@
 """A draft into a prover: the volume that it holds, and whether the meter's error passes."""
 
+from collections.abc import Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from ...outcomes.outcome import Value, places_for, value
 from ...outcomes.worksheet import Worksheet
+from ...physics.neck import check_calibrated_division, in_divisions, neck_volume_of
 from ...physics.vessels import PLAUSIBLE_DEVIATION
-from ...uncertainty.conformity import DECISION_RULES, decide, worst
+from ...uncertainty.conformity import DECISION_RULES, check_uncertainty_within, worst
 from ...uncertainty.uncertain import Uncertain, value_of
 from ...values.limits import exceeds, outside
+from ...values.quantities import Quantity
 from ...values.rounding import shown, significant
 from ...values.units import UNITS
+from ..gas.unit_system import is_inch_pound
+from ..meters.limits import Band, Rule
 from .api_mpms import TEMPERATURE_RANGE
 from .meter_sheet import FLOWS, MeterRun, MeterSheet
-from .meter_slips import check_shell
+from .meter_slips import check_neck_unit, check_shell
 
 REPEAT_ABOVE = 0.8  # of the tolerance
 _US_UNITS = ("gal", "in³", "ft³", "bbl", "qt", "pt", "fl oz")
+_FASTEST_RETAIL = UNITS["gal/min"].to_si(30)
 
 
 class Draft(NamedTuple):
@@ -25,9 +32,13 @@ class Draft(NamedTuple):
     run: MeterRun
     indicated: float
     error: float
-    tolerance: float | None
+    tolerance: float | None  # on the side of the error
     verdict: str | None
     rate: float | None
+    band: Band | None = None
+    delivered: Uncertain = 0.0
+    neck: float = 0.0  # the volume above the prover's zero
+    register: str = "indicated"  # its key in the run
 
     @property
     def per_thousand(self) -> float:
@@ -52,17 +63,20 @@ class Proving:
         )
         self.uncertainties: dict[int, tuple[float, float]] = {}  # by run: U and k
         self.uses_temperatures = False
+        self.is_inch_pound = is_inch_pound(self.unit)
+        self._necks: dict[int, float] = {}
         self._check_rules()
+        check_calibrated_division(self.prover, "prover", work)
 
     def _check_rules(self) -> None:
+        for key in self.sheet.tolerances.zero_limits():
+            self.work.problem(f"tolerances.{key}.base", "A tolerance is greater than zero.")
         for flow in FLOWS:
             rule = getattr(self.sheet.tolerances, flow)
             if rule is None:
                 continue
             share = rule.limit(self.prover.volume) / self.prover.volume
-            if not share:
-                self.work.problem(f"tolerances.{flow}.base", "A tolerance is greater than zero.")
-            elif exceeds(share, PLAUSIBLE_DEVIATION):
+            if exceeds(share, PLAUSIBLE_DEVIATION):
                 cause = f"{rule.text} is {shown(share, '%', 3)} of one draft. Check its units."
                 self.work.finding("implausible-tolerance", f"tolerances.{flow}.base", cause)
 
@@ -78,12 +92,19 @@ class Proving:
     def volume(self, index: int, run: MeterRun, t: Uncertain | None) -> Uncertain:
         """V_p = (V_0 + N v) [1 + α (t − t_ref)]. Without `t`, the shell is not corrected."""
         prover, work, section = self.prover, self.work, f"Run {index + 1}"
-        held = prover.volume + run.scale_reading * prover.division
+        field = f"runs.{index}.scale_reading"
+        self._necks[index] = neck_volume_of(prover, run.scale_reading, field, work)
+        held = prover.volume + self._necks[index]
+        if not run.excluded:
+            check_neck_unit(run.scale_reading, prover, field, work)
         if not exceeds(prover.volume / 2, abs(held - prover.volume)):
-            cause = "This is half of the prover or more. Enter it in divisions of the scale."
-            work.refuse(f"runs.{index}.scale_reading", cause)
-        reading = f"{'−' if run.scale_reading < 0 else '+'} {significant(abs(run.scale_reading))}"
-        numbers = f"{prover.volume.text} {reading} × {prover.division.text}"
+            cause = "This is half of the prover or more. Enter the reading from the scale's zero."
+            work.refuse(field, cause)
+        divisions = in_divisions(prover, run.scale_reading)
+        reading = f"{'−' if divisions < 0 else '+'} {significant(abs(divisions))}"
+        division = prover.calibrated_division or prover.division
+        numbers = f"{prover.volume.text} {reading} × {division.text}"
+        work.condition("One division of the neck scale", division.text)
         equation, volume = "V_0 + N v", held + self._prover_errors()
         if t is not None:
             alpha, t_ref = prover.expansion, prover.reference_temperature
@@ -133,16 +154,16 @@ class Proving:
         return result
 
     def judge(
-        self, index: int, run: MeterRun, delivered: float, indicated: float, register: str = ""
+        self, index: int, run: MeterRun, delivered: Uncertain, indicated: float, register: str = ""
     ) -> Draft:
         """Compare the meter with the prover. `register` is "net" for the compensated one."""
-        work, section, error = self.work, f"Run {index + 1}", delivered - indicated
+        work, section, error = self.work, f"Run {index + 1}", value_of(delivered) - indicated
         name = f"{register} error".strip().capitalize()
         work.step(
             section,
             f"{name}: positive where the meter gives more than it shows",
             "E_net = V_net − R_net" if register else "E = V_d − R",
-            f"{shown(delivered, self.unit)} − {shown(indicated, self.unit)}",
+            f"{shown(value_of(delivered), self.unit)} − {shown(indicated, self.unit)}",
             shown(round(error, 15), self.error_unit, 7),
             self.source,
         )
@@ -152,22 +173,77 @@ class Proving:
                 f"{shown(abs(error) / indicated, '%', 3)}. Check the readings and their units."
             )
             work.finding("implausible-volume", f"runs.{index}.scale_reading", cause)
-        rate = run.flow_rate or (indicated / run.time if run.time else None)
+        key = register or ("gross" if hasattr(run, "gross") else "indicated")
+        draft = Draft(index, run, indicated, error, None, None, _rate(run, indicated))
+        draft = draft._replace(delivered=delivered, neck=self._necks[index], register=key)
         rule = self.sheet.tolerances.rule_for(run.flow)
-        if rule is None:
-            return Draft(index, run, indicated, error, None, None, rate)
-        limit = rule.limit(indicated)
+        if rule is None or not self._covers(rule, draft):
+            return draft
+        band, expanded = rule.band(indicated), self.uncertainties[index][0]
+        side = rule.minus if rule.minus and error < 0 else rule
         work.step(
             section,
             f"Tolerance at {run.flow} flow",
-            "T = a + b R",
-            f"{rule.base.text if rule.base else 0} + "
-            f"{rule.proportional.text if rule.proportional else 0} × {shown(indicated, self.unit)}",
-            shown(limit, self.error_unit, 7),
+            "T = a + b R" + (f", or at least {rule.at_least.text}" if rule.at_least else ""),
+            f"{side.base.text if side.base else 0} + "
+            f"{side.proportional.text if side.proportional else 0} × {shown(indicated, self.unit)}",
+            shown(band.toward(error), self.error_unit, 7),
             self.sheet.tolerances.source or "Stated on the sheet",
         )
-        verdict = decide(error, self.uncertainties[index][0], limit, self.sheet.decision_rule)
-        return Draft(index, run, indicated, error, limit, verdict, rate)
+        if not run.excluded:
+            check_uncertainty_within(expanded, band.half_width, self.error_unit, work)
+        verdict = band.decide(error, expanded, self.sheet.decision_rule)
+        return draft._replace(tolerance=band.toward(error), verdict=verdict, band=band)
+
+    @cached_property
+    def fastest_rate(self) -> float | None:
+        """Of the runs at normal flow, or else the rated one. It says which tolerance applies."""
+        normal = [run for run in self.runs if run.flow == "normal" and not run.excluded]
+        rates = filter(None, (_rate(run, self.prover.volume) for run in normal))
+        return max(rates, default=self.sheet.instrument.rated_flow)
+
+    @property
+    def runs(self) -> Sequence[MeterRun]:
+        return self.sheet.runs  # type: ignore[attr-defined,no-any-return]
+
+    def _covers(self, rule: Rule, draft: Draft) -> bool:
+        covers, rate = self.sheet.tolerances.covers, self.fastest_rate
+        # A draft is stopped by hand, and so only near its nominal size.
+        near = min(max(self.prover.volume, 0.98 * draft.indicated), 1.02 * draft.indicated)
+        reason = covers.against(near, rate)
+        is_retail = rule.base and rule.proportional and rule.proportional.unit == "in³/gal"
+        is_dispenser = draft.register == "indicated"
+        if draft.run.excluded or self.work.has_finding("tolerance-not-for-this"):
+            return not reason
+        if reason:
+            cause = f"This tolerance is for {reason}, so the meter is not judged. Choose another."
+        elif rate is None and (covers.rate_above or covers.rate_up_to):
+            cause = "This tolerance is for certain rates only. Time a run, or give the rated flow."
+        elif (
+            is_retail
+            and is_dispenser
+            and not (covers.rate_above or covers.rate_up_to)
+            and exceeds(rate or 0.0, _FASTEST_RETAIL)
+        ):
+            cause = (
+                f"This looks like a retail tolerance, and the meter runs at "
+                f"{shown(rate or 0.0, 'gal/min', 3)}. Above 30 gal/min, Handbook 44 has another."
+            )
+        else:
+            return True
+        self.work.finding("tolerance-not-for-this", "tolerances", cause)
+        return not reason
+
+    def neck_value(self, index: int) -> Value:
+        """The reading in divisions, or as the volume that was read."""
+        reading = self.runs[index].scale_reading
+        if isinstance(reading, Quantity):
+            return value("Neck reading", reading, reading.unit)
+        divisions = in_divisions(self.prover, reading)
+        if self.prover.scale_marking == "volume":
+            division = self.prover.division
+            return value("Neck reading", divisions * division, division.unit)
+        return value("Neck, divisions", divisions, "")
 
     def error_value(self, label: str, error: float, *, detail: bool = False) -> Value:
         return value(label, error, self.error_unit, places=self.error_places, detail=detail)
@@ -181,8 +257,11 @@ class Proving:
         """The end of a run's row. With two registers, the run passes only if both do."""
         first, verdicts = drafts[0], [draft.verdict for draft in drafts if draft.verdict]
         cells: dict[str, Any] = {}
-        if first.tolerance is not None:
-            cells["tolerance"] = self.error_value("Tolerance, ±", first.tolerance)
+        if band := first.band:
+            label = "Tolerance, ±" if band.minus == band.plus else "Tolerance, +"
+            cells["tolerance"] = self.error_value(label, band.plus)
+            if band.minus != band.plus:
+                cells["minus_tolerance"] = self.error_value("Tolerance, −", band.minus)
             if not first.run.excluded:
                 cells["verdict"] = worst(verdicts)
         return cells | ({"excluded": first.run.excluded} if first.run.excluded else {})
@@ -191,8 +270,8 @@ class Proving:
         """The verdict of the drafts that count, and of the other checks that failed."""
         sheet, work = self.sheet, self.work
         unjudged = [flow for flow in FLOWS if any(_is_unjudged(d, flow) for d in drafts)]
-        if unjudged:
-            cause = f"There is none for {' or '.join(unjudged)} flow, so the meter cannot pass."
+        if ruleless := [flow for flow in unjudged if not sheet.tolerances.rule_for(flow)]:
+            cause = f"There is none for {' or '.join(ruleless)} flow, so the meter cannot pass."
             work.finding("no-tolerance", "tolerances", cause)
         verdicts = [draft.verdict for draft in drafts if draft.verdict]
         verdict = "fail" if failures else worst(verdicts) if verdicts else None
@@ -200,10 +279,10 @@ class Proving:
         flows_by_rule: dict[str, list[str]] = {}
         for flow in FLOWS:
             rule = sheet.tolerances.rule_for(flow)
-            if rule and any(draft.run.flow == flow for draft in drafts):
-                flows_by_rule.setdefault(rule.text, []).append(flow)
+            if rule and any(draft.run.flow == flow and draft.band for draft in drafts):
+                flows_by_rule.setdefault(rule.signed_text, []).append(flow)
         tolerance = ", and ".join(
-            f"± ({text}) at {' and '.join(flows)} flow" for text, flows in flows_by_rule.items()
+            f"{text} at {' and '.join(flows)} flow" for text, flows in flows_by_rule.items()
         )
         failed = f" The meter fails on {' and '.join(failures)}." if failures else ""
         work.conformity = {
@@ -227,6 +306,10 @@ class Proving:
                     + (f"It was repeated at {flow} flow." if repeated else "Repeat this draft."),
                     "note" if repeated else "warning",
                 )
+
+
+def _rate(run: MeterRun, volume: float) -> float | None:
+    return run.flow_rate or (volume / run.time if run.time else None)
 
 
 def _is_unjudged(draft: Draft, flow: str) -> bool:

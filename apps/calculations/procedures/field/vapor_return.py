@@ -21,6 +21,7 @@ _SECTION = "Vapor return"
 class Terminal(Part):
     monthly_throughput: f.PositiveVolume | None = None
     unit_price: UnitPrice | None = None
+    currency: f.Text | None = None
 
 
 class MeterErrors(Part):
@@ -39,10 +40,15 @@ class VaporSheet(Sheet):
     terminal: Terminal = Terminal()
 
 
-def write_difference(difference: float, numbers: str, terminal: Terminal, work: Worksheet) -> None:
-    """Report a difference per 1000, and its cost if the terminal's figures are known."""
+def write_difference(
+    difference: float, numbers: str, terminal: Terminal, work: Worksheet, *, detail: bool = False
+) -> None:
+    """A difference per 1000, and its cost if the terminal's figures are known.
+
+    On a meter's test they are a `detail`: the cost is an estimate, and no result of the test.
+    """
     label = "Difference per 1000"
-    work.results["vapor_difference"] = value(label, difference, "", places=2)
+    work.results["vapor_difference"] = value(label, difference, "", places=2, detail=detail)
     result = significant(difference)
     work.step(_SECTION, label, "d = e_with − e_without", numbers, result, SOURCE)
     throughput, price = terminal.monthly_throughput, terminal.unit_price
@@ -52,25 +58,22 @@ def write_difference(difference: float, numbers: str, terminal: Terminal, work: 
             work.refuse("terminal.monthly_throughput", cause, blank=True)
         return
     unit, monthly = throughput.unit, throughput * difference / 1000
-    work.condition("Monthly throughput", throughput.text)
-    places = places_for(throughput / 1000, unit, 4)
-    work.results["monthly_volume"] = value("Given away in a month", monthly, unit, places=places)
+    places, label = places_for(throughput / 1000, unit, 4), "Would be given away in a month"
+    work.results["monthly_volume"] = value(label, monthly, unit, places=places, detail=detail)
     numbers = f"{throughput.text} × {result} / 1000"
     title = "Volume given away in a month"
     work.step(_SECTION, title, "V = Q d / 1000", numbers, shown(monthly, unit), SOURCE)
     if price is not None:
-        yearly = 12 * monthly * price
-        work.condition("Value of the product", price.text)
-        work.results["monthly_cost"] = value("Its value in a month", yearly / 12, "", places=0)
-        work.results["yearly_cost"] = value("Its value in a year", yearly, "", places=0)
+        yearly, money = 12 * monthly * price, terminal.currency or "the price's currency"
+        for key, span, cost in (("monthly", "month", yearly / 12), ("yearly", "year", yearly)):
+            label = f"Its value in a {span}, in {money}"
+            work.results[f"{key}_cost"] = value(label, cost, "", places=0, detail=detail)
         numbers = f"12 × {shown(monthly, unit)} × {price.text}"
         work.step(_SECTION, "Value in a year", "C = 12 V p", numbers, fixed(yearly, 2), SOURCE)
-        work.state(
-            "The cost is that of adjusting the meter to an open prover, in the price's money."
-        )
 
 
 def calculate(sheet: VaporSheet, work: Worksheet) -> None:
+    work.state("A cost is what would be lost if the meter were adjusted to an open prover.")
     if sheet.difference is not None:
         if sheet.meters:
             work.refuse("difference", "Give the meters' errors or their difference, not both.")

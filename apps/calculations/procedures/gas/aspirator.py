@@ -17,12 +17,16 @@ from .bench import Bench, number, pressure_ratio_text, temperature_ratio_text
 from .checks import check_falling_pressure
 from .curves import curve_plot, mean_over_points, points_of
 from .physics import GasState, moist, pressure_ratio, temperature_ratio
-from .sheet import SOURCE
+from .sheet import READING_TERM, SOURCE
+from .steady import check_conditions
 from .unit_system import rate_unit
+from .verdicts import Verdicts
 from .wet_meter import (
     RANGES,
+    USUAL_CHANGE,
     check_test_rate,
-    judge_factor,
+    measured_runs,
+    verdicts_for,
     water_temperatures,
     write_factor,
 )
@@ -70,20 +74,22 @@ def calculate(sheet: AspiratorSheet, work: Worksheet) -> None:
     if use_rate := sheet.use_rate:
         nearest = min(points, key=lambda point: abs(mean([rates[i] for i in point]) - use_rate))
         in_use = mean([factors[index] for index in nearest])
-    write_factor(sheet, factor, meter.revolution, bench, in_use)
+    write_factor(sheet, factor, meter.revolution, bench, in_use, sheet.factor_at)
     if meter.revolution:
         volume = factor * meter.revolution
         work.results["revolution"] = work.measured("Volume of one revolution", volume, unit)
     if sheet.use_rate:
         check_test_rate(list(rates.values()), sheet.use_rate, "use_rate", bench)
+    check_conditions(sheet.runs, work)
+    verdicts = verdicts_for(sheet, work)
     if len(points) == 1:
         work.results["rate"] = value("Rate of the test", mean(list(rates.values())), flow, digits=3)
-        judge_factor(sheet, work.results["factor"], bench)
+        each = measured_runs({index: sheet.runs[index] for index in kept}, factors)
+        verdicts.point("the test's rate", work.results["factor"], each, 1.0)
+        verdicts.conclude()
         return
-    rows = [_point(point, factors, rates, flow, bench) for point in points]
-    for row in rows:
-        if verdict := judge_factor(sheet, row["factor"], bench):
-            row["verdict"] = verdict
+    rows = [_point(sheet, point, factors, rates, flow, verdicts) for point in points]
+    verdicts.conclude(USUAL_CHANGE)
     work.results["rates"], work.captions["rates"] = rows, "Factor at each rate"
     work.plots.append(curve_plot("Calibration curve", rows, "rate", "factor"))
     work.state(
@@ -92,19 +98,20 @@ def calculate(sheet: AspiratorSheet, work: Worksheet) -> None:
 
 
 def _point(
+    sheet: AspiratorSheet,
     point: list[int],
     factors: dict[int, Uncertain],
     rates: dict[int, float],
     flow: str,
-    bench: Bench,
+    verdicts: Verdicts,
 ) -> dict[str, Any]:
-    rate = mean([rates[index] for index in point])
+    rate, bench = mean([rates[index] for index in point]), Bench(verdicts.work)
     factor = bench.mean_of_repeats({i: factors[i] for i in point}, "", shown(rate, flow, 4))
-    return {
-        "rate": value("Rate", rate, flow, digits=3),
-        "runs": str(len(point)),
-        "factor": bench.work.measured("Factor", factor, ""),
-    }
+    result = bench.work.measured("Factor", factor, "")
+    row = {"rate": value("Rate", rate, flow, digits=3), "runs": str(len(point)), "factor": result}
+    each = measured_runs({index: sheet.runs[index] for index in point}, factors)
+    verdict = verdicts.point(shown(rate, flow, 4), result, each, 1.0)
+    return row | {"verdict": verdict} if verdict else row
 
 
 def _run(
@@ -213,10 +220,26 @@ def _states(sheet: AspiratorSheet, run: AspiratorRun, bench: Bench) -> tuple[Gas
     meter = bench.manometer(run.meter_pressure, "Gauge pressure at the meter")
     bottle = bench.manometer(run.bottle_pressure, "Gauge pressure in the bottle")
     RANGES.pressure.check(meter, run.meter_pressure.unit, "meter_pressure", bench)
+    if sheet.factor_at == "outlet":
+        meter = _at_the_outlet(run, bottle, bench)
     return (
         bench.possible(moist(t_meter, atmosphere + meter), "meter_pressure"),
         bench.possible(moist(t_bottle, atmosphere + bottle), "bottle_pressure"),
     )
+
+
+def _at_the_outlet(run: AspiratorRun, in_bottle: Uncertain, bench: Bench) -> Uncertain:
+    """The gauge pressure. Only a hose lies between the outlet and the bottle."""
+    outlet = run.outlet_pressure
+    if outlet is None:
+        bench.work.state(
+            "Where none was read at the meter's outlet, the bottle's pressure is used."
+        )
+        return in_bottle
+    route = "from the inlet to the outlet, and on to the bottle"
+    check_falling_pressure(run.meter_pressure, outlet, route, "outlet_pressure", bench)
+    check_falling_pressure(outlet, run.bottle_pressure, route, "outlet_pressure", bench)
+    return bench.manometer(outlet, "Gauge pressure at the outlet")
 
 
 def _corrections(
@@ -268,5 +291,6 @@ PROCEDURES = [
         AspiratorSheet,
         calculate,
         version=2,
+        terms=(READING_TERM,),
     )
 ]

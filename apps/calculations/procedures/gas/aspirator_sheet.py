@@ -4,13 +4,14 @@ from ...sheets import fields as f
 from ...sheets.sheet import Room, WaterSheet, WaterUncertainty
 from ..weighing.sheet import ScaleFit
 from .pressures import GaugePressure, PressureChange, PressureUncertainty
-from .sheet import Elapsed
+from .sheet import Elapsed, FactorAt
 from .wet_meter import WetMeterRun, WetMeterTest
 
 
 class AspiratorRun(WetMeterRun, Room):
     duration: Elapsed
-    meter_pressure: GaugePressure
+    meter_pressure: GaugePressure  # at the inlet, as in Table 3
+    outlet_pressure: GaugePressure | None = None
     bottle_pressure: GaugePressure
     water: f.PositiveMass
     water_density: f.WaterDensity | None = None
@@ -24,6 +25,7 @@ class AspiratorUncertainty(WaterUncertainty):
 
 class AspiratorSheet(WaterSheet, WetMeterTest):
     pressure: f.BarometricPressure
+    factor_at: FactorAt = "inlet"
     weights_density: f.WeightDensity | None = None
     scale_fit: ScaleFit | None = None
     bucket: f.PositiveMass | None = None

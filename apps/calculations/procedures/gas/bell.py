@@ -14,15 +14,19 @@ from ...values.limits import exceeds
 from ...values.quantities import Quantity
 from ...values.rounding import round_result, shown, significant
 from ...values.units import CUBIC_FOOT, in_unit
+from ..meters.agreement import Reading, Trial, check_repeats
 from .bell_sheet import BellSheet, Span, Transfer, interval_of
 from .bell_temperatures import BellTemperatures
 from .bench import Bench, number
 from .checks import BELL_PRESSURE, check_for_leaks
-from .sheet import SOURCE
-from .standards import MAX_INTERVALS, OVERRUN, shares_of_intervals
+from .sheet import SOURCE, STANDARD_TERM
+from .standards import MAX_FURTHER_INTERVALS, MAX_INTERVALS, OVERRUN, shares_of_intervals
 
 # 16.1: a larger bell is measured by its dimensions.
 LARGEST_BELL = 100 * CUBIC_FOOT
+# Not from the source. In Table 2, the transfers of one interval span up to 0.6 %.
+USUAL_SPAN = 0.01
+_MOST_INTERVALS = MAX_INTERVALS + MAX_FURTHER_INTERVALS
 
 
 def interval_volume(interval: float, transferred: Uncertain, indicated: Uncertain) -> Uncertain:
@@ -95,6 +99,15 @@ class Scale:
         volume = interval_volume(self.interval, transferred, indicated)
         each = [interval_volume(self.interval, transferred, move) for move in moves]
         self.bench.check_scatter(dict(zip(runs, each, strict=True)), self.unit)
+        trials = [
+            Trial(
+                value_of(one) / self.interval - 1,
+                [Reading(f"runs.{index}.stop", run.stop, -1, run.stop / (run.stop - run.begin))],
+            )
+            for one, (index, run) in zip(each, runs.items(), strict=True)
+        ]
+        limit, whose = USUAL_SPAN, "the most that is usual"
+        check_repeats(trials, limit, f" for {name}", work, whose=whose, tolerance=2 * limit)
         if not self.sheet.uncertainty.process:
             volume = volume + work.repeatability(each, self.unit, name)
         self.volumes[position] = volume
@@ -202,7 +215,7 @@ def calculate(sheet: BellSheet, work: Worksheet) -> None:
     work.captions |= {"intervals": "Intervals of the scale", "spans": "Spans", "runs": "Transfers"}
     work.plots.append(_plot(scale, positions, intervals))
     _check(scale, length, is_whole)
-    if is_whole and len(positions) <= MAX_INTERVALS:
+    if is_whole and len(positions) <= _MOST_INTERVALS:
         work.certificate = _certificate(scale, intervals, work.results["correction"])
 
 
@@ -223,9 +236,9 @@ def _check(scale: Scale, length: float, is_whole: bool) -> None:
     elif nominal and not math.isclose(length, nominal, rel_tol=1e-4):
         cause = f"The transfers cover {scale.name(0, length)}, and the bell holds {nominal.text}."
         work.finding("scale-not-covered", "runs", cause)
-    if len(scale.volumes) > MAX_INTERVALS:
+    if len(scale.volumes) > _MOST_INTERVALS:
         cause = (
-            f"A standard's certificate holds at most {MAX_INTERVALS} intervals, so this sheet "
+            f"A standard's certificate holds at most {_MOST_INTERVALS} intervals, so this sheet "
             "gives none. Use more transfers for each interval."
         )
         work.finding("too-many-intervals", "transfers", cause)
@@ -260,9 +273,11 @@ def _certificate(scale: Scale, rows: list[dict[str, Any]], whole: Value) -> dict
     values = certificate_values("correction", whole | coverage | {"expanded_uncertainty": expanded})
     values["capacity"] = shown(len(rows) * scale.interval, scale.unit, 12)
     values["interval"] = shown(scale.interval, scale.unit, 12)
-    for count, row in enumerate(rows, 1):
-        departure = round(row["correction"]["value"] - whole["value"], 8)
-        values[f"departure_{count}"] = f"{significant(departure, 8)} %"
+    departures = [round(row["correction"]["value"] - whole["value"], 8) for row in rows]
+    texts = [f"{significant(departure, 8)} %" for departure in departures]
+    values |= {f"departure_{count}": text for count, text in enumerate(texts[:MAX_INTERVALS], 1)}
+    if further := texts[MAX_INTERVALS:]:
+        values["further_departures"] = "; ".join(further)
     return values
 
 
@@ -273,5 +288,6 @@ PROCEDURES = [
         f"{SOURCE}, sections 13 to 15",
         BellSheet,
         calculate,
+        terms=(STANDARD_TERM,),
     )
 ]

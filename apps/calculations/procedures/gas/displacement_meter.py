@@ -5,21 +5,23 @@ from typing import Any
 from ...outcomes.outcome import Level, value
 from ...outcomes.worksheet import Worksheet
 from ...procedure import Procedure
-from ...uncertainty.conformity import judge
 from ...uncertainty.uncertain import Uncertain, mean, value_of
 from ...values.limits import exceeds, outside
-from ...values.quantities import Quantity
 from ...values.rounding import shown
 from ...values.units import in_unit
+from ..meters.agreement import Reading
+from ..meters.limits import Band
 from .bench import Bench, number
 from .checks import METER_RANGES, check_bell_rate, check_for_leaks
-from .curves import curve_plot, points_of
+from .curves import curve_plot, mean_over_points, points_of
 from .displacement_conditions import at_the_meter
 from .displacement_sheet import Meter, ProofRun, ProofSheet
-from .sheet import SOURCE
+from .sheet import PROVER_TERM, SOURCE
 from .standards import prover_volume
+from .steady import check_conditions, check_near_the_bell
 from .unit_system import rate_unit
-from .wet_meter import check_test_rate
+from .verdicts import Measured, Verdicts
+from .wet_meter import check_test_rate, write_certificate
 
 # The shares of the rated capacity that count as the rates of 23.4 and 24.1.
 LOW_RATES = {
@@ -29,6 +31,8 @@ LOW_RATES = {
 FULL_RATE = 0.8
 PLAUSIBLE_CORRECTION = 0.1
 REPEAT_PAST = 0.8  # of the tolerance
+# Not from the source: for a meter with no tolerance, at one rate and between rates.
+USUAL_SPAN, USUAL_CHANGE = 0.01, 0.03
 
 
 def meter_correction(prover: Uncertain, meter: Uncertain) -> Uncertain:
@@ -49,25 +53,70 @@ def calculate(sheet: ProofSheet, work: Worksheet) -> None:
         "24. The true volume is the meter's indication times (1 + correction/100), so a meter "
         "with a negative correction reads high."
     )
+    _describe(sheet, work)
     runs = [_run(sheet, run, flow, bench) for run in bench.each(sheet.runs)]
     kept = work.counted(sheet.runs, 1, SOURCE)
     rates = {index: runs[index][1] for index in kept}
-    rows, corrections = [], []
-    for point in points_of(rates):
+    rows, corrections, points = [], [], points_of(rates)
+    fastest = meter.rated_capacity or max(rates.values())
+    verdicts = Verdicts(sheet.tolerances, meter.tolerance, USUAL_SPAN, work, capacity=fastest)
+    for point in points:
         rate = mean([rates[index] for index in point])
         each = {index: runs[index][0] for index in point}
         corrections.append(bench.mean_of_repeats(each, "%", shown(rate, flow, 4)))
         bench.mean_step("c", each, "%", "23.4", f"Correction at {shown(rate, flow, 4)}")
-        rows.append(_point(meter, rate, corrections[-1], len(point), flow, work))
+        measured = {i: Measured(each[i], _readings(sheet.runs[i], i)) for i in point}
+        rows.append(_point(meter, rate, corrections[-1], measured, flow, verdicts))
+    verdicts.conclude(USUAL_CHANGE)
     largest = max(range(len(rows)), key=lambda i: round(abs(value_of(corrections[i])), 12))
     label = "Largest correction" if len(rows) > 1 else "Correction"
     work.results = {"correction": work.measured(label, corrections[largest], "%"), "rates": rows}
-    work.captions["rates"] = "Correction at each rate"
+    work.captions["rates"] = "Correction at each rate. Minus means that the meter reads high"
+    if meter.kind == "wet-meter":
+        factors = {index: 1 + runs[index][0] for index in kept}
+        one = len(points) == 1
+        factor = 1 + corrections[0] if one else mean_over_points(factors, points, "rate", bench)
+        write_certificate(factor, sheet.factor_at or "inlet", work)
     if len(rows) > 1:
-        levels = _levels(meter.tolerance)
+        levels = _levels(verdicts.band)
         work.plots.append(curve_plot("Correction curve", rows, "rate", "correction", levels))
     check_for_leaks(sheet.leak_check, "23.1", bench)
     _check_rates(sheet, list(rates.values()), bench)
+    _check_readings(sheet, kept, work)
+
+
+def _describe(sheet: ProofSheet, work: Worksheet) -> None:
+    meter, is_wet = sheet.instrument, sheet.instrument.kind == "wet-meter"
+    if meter.compensated_to is not None:
+        if is_wet:
+            work.refuse("instrument.compensated_to", "A wet meter has no compensator.")
+        work.condition("The meter's index counts at", meter.compensated_to.text)
+        work.state("The true volume is referred to the temperature at which the index counts.")
+    if sheet.factor_at and not is_wet:
+        work.refuse("factor_at", "Only a wet meter's test uses this. Leave it blank.")
+    for index, run in enumerate(sheet.runs):
+        if sheet.factor_at == "outlet" and run.meter_gauge_pressure is None:
+            cause = "A factor for the outlet needs the pressure there."
+            work.refuse(f"runs.{index}.meter_gauge_pressure", cause, blank=True)
+
+
+def _readings(run: ProofRun, index: int) -> list[Reading]:
+    return [
+        Reading(f"runs.{index}.prover", run.prover),
+        Reading(f"runs.{index}.meter", run.meter, -1),
+    ]
+
+
+def _check_readings(sheet: ProofSheet, kept: list[int], work: Worksheet) -> None:
+    check_conditions(sheet.runs, work)
+    check_near_the_bell(sheet.runs, "meter_temperature", work)
+    if unread := [index for index in kept if sheet.runs[index].prover_temperature is None]:
+        cause = (
+            "Record the air's temperature in the prover and at the meter. Each 1 °C between them "
+            "is 0.34 % of the volume, and U has to allow for what was not read."
+        )
+        field = f"runs.{unread[0]}.prover_temperature"
+        work.finding("no-temperatures", field, cause, since="1.1.0")
 
 
 def _run(sheet: ProofSheet, run: ProofRun, flow: str, bench: Bench) -> tuple[Uncertain, float]:
@@ -98,6 +147,8 @@ def _run(sheet: ProofSheet, run: ProofRun, flow: str, bench: Bench) -> tuple[Unc
     bench.add_row(
         {
             "rate": value("Rate", rate, flow, digits=4),
+            "meter": value("Meter", run.meter, unit),
+            "prover": value("Prover's scale", run.prover, unit),
             "prover_correction": value("Prover's K", k, "%", places=3, detail=True),
             "volume": value("True volume", volume, unit, digits=6),
             "proof": value("Proof", 1 + correction, "%", places=2),
@@ -108,26 +159,31 @@ def _run(sheet: ProofSheet, run: ProofRun, flow: str, bench: Bench) -> tuple[Unc
 
 
 def _point(
-    meter: Meter, rate: float, correction: Uncertain, count: int, flow: str, work: Worksheet
+    meter: Meter,
+    rate: float,
+    correction: Uncertain,
+    runs: dict[int, Measured],
+    flow: str,
+    verdicts: Verdicts,
 ) -> dict[str, Any]:
+    work, name, error = verdicts.work, shown(rate, flow, 4), value_of(correction)
     row: dict[str, Any] = {"rate": value("Rate", rate, flow, digits=4)}
     if meter.rated_capacity:
         row["share"] = value("Of capacity", rate / meter.rated_capacity, "%", places=0)
-    row |= {"runs": str(count), "correction": work.measured("Correction", correction, "%")}
-    if meter.tolerance:
-        row["verdict"] = judge(row["correction"], 0.0, meter.tolerance, work)
-        if count < 2 and exceeds(abs(value_of(correction)), REPEAT_PAST * meter.tolerance):
-            cause = f"At {shown(rate, flow, 4)} the meter is past 80 % of its tolerance. Repeat it."
-            work.finding("repeat-test", "runs", cause)
+    row |= {"runs": str(len(runs)), "correction": work.measured("Correction", correction, "%")}
+    if verdict := verdicts.point(name, row["correction"], runs, 0.0):
+        row["verdict"] = verdict
+    band = verdicts.band
+    if band and len(runs) < 2 and exceeds(abs(error), REPEAT_PAST * band.toward(error)):
+        cause = f"At {name} the meter is past 80 % of its tolerance. Repeat it."
+        work.finding("repeat-test", "runs", cause)
     return row
 
 
-def _levels(tolerance: Quantity | None) -> list[Level]:
+def _levels(band: Band | None) -> list[Level]:
     levels: list[Level] = [{"label": "True reading", "y": 0.0, "style": "centre"}]
-    for sign in (1, -1) if tolerance else ():
-        levels.append(
-            {"label": "Tolerance", "y": sign * in_unit(tolerance or 0, "%"), "style": "limit"}
-        )
+    for limit in (band.plus, -band.minus) if band else ():
+        levels.append({"label": "Tolerance", "y": in_unit(limit, "%"), "style": "limit"})
     return levels
 
 
@@ -163,5 +219,8 @@ PROCEDURES = [
         f"{SOURCE}, sections 22 to 24",
         ProofSheet,
         calculate,
+        reports_runs=True,
+        version=2,
+        terms=(PROVER_TERM,),
     )
 ]

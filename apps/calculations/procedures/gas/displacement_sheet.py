@@ -4,9 +4,11 @@ from typing import Literal
 
 from ...sheets import fields as f
 from ...sheets.sheet import Part, Run
+from ..meters.limits import MeterTolerances
 from .pressures import GaugePressure, PressureChange
 from .sheet import (
     Elapsed,
+    FactorAt,
     GasTemperature,
     GasUncertainty,
     Rate,
@@ -21,6 +23,7 @@ class Meter(Part):
     kind: Literal["diaphragm-meter", "rotary-meter", "wet-meter"] = "diaphragm-meter"
     rated_capacity: Rate | None = None
     tolerance: RatioTolerance | None = None
+    compensated_to: f.ReferenceTemperature | None = None  # the temperature at which it counts
 
 
 class ProofRun(Run):
@@ -39,11 +42,14 @@ class ProofUncertainty(GasUncertainty):
     reading: f.VolumeUncertainty | None = None
     air_humidity: f.Humidity | None = None
     meter_reading: f.VolumeUncertainty | None = None
+    temperature_difference: f.TemperatureUncertainty | None = None  # where none is read
 
 
 class ProofSheet(TransferSheet):
     instrument: Meter = Meter()
+    tolerances: MeterTolerances = MeterTolerances()
     standard: Prover | None = None
+    factor_at: FactorAt | None = None
     use_rate: Rate | None = None
     pressure: f.BarometricPressure | None = None
     room_temperature: f.AirTemperature | None = None

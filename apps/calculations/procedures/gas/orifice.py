@@ -1,5 +1,6 @@
 """ASTM D1071, 25.2 and 25.3: the flow coefficient of a small orifice."""
 
+import statistics
 from itertools import pairwise
 from typing import Any
 
@@ -11,25 +12,32 @@ from ...sheets.sheet import Part
 from ...uncertainty.uncertain import Uncertain, mean, value_of
 from ...values.limits import exceeds
 from ...values.rounding import shown
+from ..meters.agreement import Reading, Trial, check_between_rates
+from ..meters.limits import MeterTolerances
 from .bench import Bench, number
 from .checks import check_for_leaks
 from .curves import curve_plot, mean_over_points, points_of
 from .physics import INCH_OF_WATER, POUND_PER_CUBIC_FOOT, orifice_coefficient
 from .pressures import PressureDrop
-from .sheet import SOURCE, LengthOrZero
+from .sheet import PROVER_TERM, SOURCE, LengthOrZero
 from .timed_prover import (
     TimedRun,
     TimedSheet,
     TimedUncertainty,
+    check_timed_runs,
     density_and_mass_rate,
     flow_at_inlet,
+    timed_readings,
 )
 from .unit_system import is_inch_pound, rate_unit
+from .verdicts import Verdicts
 
 REACH = 3 * INCH_OF_WATER  # 25.3: how far from its drop one coefficient serves
 SAME_DROP = 0.05
 # Not from the source: orifices, nozzles and venturis lie well inside this.
 PLAUSIBLE_COEFFICIENTS = (0.3, 1.3)
+# Nor these: the span of K at one drop, and its change to a drop within reach.
+USUAL_SPAN, USUAL_CHANGE = 0.02, 0.04
 
 
 class Orifice(Part):
@@ -89,6 +97,33 @@ def calculate(sheet: OrificeSheet, work: Worksheet) -> None:
         work.plots.append(curve_plot(title, rows, "pressure_drop", "coefficient"))
     check_for_leaks(sheet.leak_check, "", bench)
     _check_drops_of_use(sheet, sorted(drops.values()), work)
+    check_timed_runs(sheet.runs, work)
+    _check_agreement(sheet, points, coefficients, drops, work)
+
+
+def _check_agreement(
+    sheet: OrificeSheet,
+    points: list[list[int]],
+    coefficients: dict[int, Uncertain],
+    drops: dict[int, float],
+    work: Worksheet,
+) -> None:
+    """One K serves within reach of its drop (25.3), so neighbouring points have to agree."""
+    usual = statistics.median(map(value_of, coefficients.values()))
+    verdicts, named = Verdicts(MeterTolerances(), None, USUAL_SPAN, work), []
+    for point in points:
+        trials = []
+        for index in point:
+            run = sheet.runs[index]
+            drop = Reading(f"runs.{index}.pressure_drop", run.pressure_drop, -0.5)
+            error = value_of(coefficients[index]) / usual - 1
+            trials.append(Trial(error, [*timed_readings(run, index), drop]))
+        name = shown(drops[point[0]], sheet.runs[0].pressure_drop.unit, 4)
+        verdicts.repeats(name, trials)
+        named.append((drops[point[0]], (name, trials)))
+    for (low, below), (high, above) in pairwise(named):
+        limit = USUAL_CHANGE * max(1, (high - low) / REACH)
+        check_between_rates(dict([below, above]), limit, "the most that is usual", work)
 
 
 def _run(sheet: OrificeSheet, run: OrificeRun, unit: str, bench: Bench) -> tuple[Uncertain, float]:
@@ -148,5 +183,6 @@ PROCEDURES = [
         OrificeSheet,
         calculate,
         reports_runs=True,
+        terms=(PROVER_TERM,),
     )
 ]

@@ -1,9 +1,10 @@
 """The types and parts that the gas sheets share."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from ...sheets import fields as f
 from ...sheets.sheet import AirCorrections, Part, Sheet, Uncertainty
+from ...uncertainty.listed_terms import ListedTerm
 from ...values.quantities import Quantity
 from ...values.units import Dimension
 from .pressures import PressureChange, PressureUncertainty
@@ -29,6 +30,20 @@ MeterEnd = Annotated[
     f.Volume,
     f.greater_than("start", "The end, {value}, is not past the start, {other}. Are they swapped?"),
 ]
+
+
+_CHOOSE = "choose it from the records, or enter its certificate's U"
+PROVER_TERM = ListedTerm(
+    "prover", "Prover", "standard.expanded_uncertainty", _CHOOSE, "prover|bell"
+)
+STANDARD_TERM = ListedTerm(
+    "standard", "Standard", "standard.expanded_uncertainty", _CHOOSE, "standard|bottle"
+)
+# 21.1
+READING_TERM = ListedTerm("reading", "Reading of the meter", "uncertainty.reading", words="reading")
+
+# Where a wet meter's pressure was read, and so where the volumes that its factor gives hold.
+FactorAt = Literal["inlet", "outlet"]
 
 
 class LeakCheck(Part):

@@ -7,11 +7,12 @@ from ...sheets import fields as f
 from ...sheets.sheet import AirCorrections, Run, Sheet
 from ...uncertainty.uncertain import Uncertain, value_of
 from ...values.limits import exceeds
+from ...values.units import UNITS
 from .bench import Bench, number, ratio_text
 from .checks import SAMPLE_TEMPERATURE
 from .physics import STANDARD_CONDITIONS, ConditionsName, Moisture, moist, volume_ratio
 from .pressures import HIGHEST_BAROMETER, AbsolutePressure, GaugePressure, PressureChange
-from .sheet import SOURCE, GasTemperature, GasUncertainty
+from .sheet import SOURCE, FactorAt, GasTemperature, GasUncertainty
 from .standards import CorrectedStandard
 from .unit_system import is_inch_pound
 
@@ -32,10 +33,14 @@ class SampleUncertainty(GasUncertainty):
     air_humidity: f.Humidity | None = None
 
 
+class CertifiedMeter(CorrectedStandard):
+    conditions: FactorAt | None = None
+
+
 class GasVolumeSheet(Sheet):
     standard_conditions: ConditionsName
     moisture: Moisture
-    standard: CorrectedStandard | None = None
+    standard: CertifiedMeter | None = None
     air_corrections: AirCorrections | None = None
     manometer_correction: PressureChange | None = None
     runs: f.SomeRows[Sample]
@@ -93,6 +98,8 @@ def _standard_volume(sheet: GasVolumeSheet, run: Sample, unit: str, bench: Bench
             1 + meter.correction + meter.error("Meter", meter.correction, bench.work)
         )
         bench.work.state("The meter's readings are corrected by its certificate.")
+        if meter.conditions:
+            bench.work.condition("The meter's certificate holds at", f"Its {meter.conditions}")
         numbers = f"{run.volume.text} × (1 + {meter.correction.text})"
         bench.step("Corrected reading", "V = V_i (1 + c)", numbers, number(volume, unit), "17.1.2")
     factor = volume_ratio(measured, standard)
@@ -123,6 +130,12 @@ def _plain(label: str, volume: Uncertain, unit: str) -> Value:
 
 def _pressure(run: Sample, bench: Bench) -> Uncertain:
     if run.gauge_pressure is None:
+        if exceeds(run.pressure, HIGHEST_BAROMETER) and not UNITS[run.pressure.unit].datum:
+            cause = (
+                f"{run.pressure.text} is above the atmosphere's, and is taken as absolute. If so, "
+                "write psia or kPa(a). If a gauge showed it, enter it as that, with the barometer."
+            )
+            bench.finding("gauge-or-absolute", "pressure", cause)
         return bench.barometer(run.pressure, "Absolute pressure")
     if exceeds(run.pressure, HIGHEST_BAROMETER):
         cause = (

@@ -3,7 +3,7 @@
 import math
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from ...outcomes.worksheet import Worksheet
 from ...sheets import fields as f
@@ -16,12 +16,19 @@ from ...values.units import Dimension
 from .bench import Bench, number
 from .sheet import SOURCE, Percentage, RatioUncertainty
 
-# A bell's certificate has one key for each interval.
+# A bell's certificate has a key for each of its first intervals, and one list for the rest.
 MAX_INTERVALS = 20
+MAX_FURTHER_INTERVALS = 230
 # The subdivisions of a bell's scale run a little past its last mark.
 OVERRUN = 0.1
 
 Departures = Annotated[list[Percentage], Field(max_length=MAX_INTERVALS)]
+# A certificate holds them as one text.
+FurtherDepartures = Annotated[
+    list[Percentage],
+    Field(max_length=MAX_FURTHER_INTERVALS),
+    BeforeValidator(lambda raw: raw.split(";") if isinstance(raw, str) else raw),
+]
 
 
 class Certified(Part):
@@ -33,8 +40,8 @@ class Certified(Part):
     def error(self, name: str, estimate: float, work: Worksheet) -> Uncertain:
         """U/k, as one error that every use of the standard on the sheet shares."""
         label = f"{name} {self.id}" if self.id else name
-        if self.expanded_uncertainty is None:
-            return work.term(label, None)
+        if not self.expanded_uncertainty:
+            return work.term(name, None)
         if self.k is None:
             cause = "Enter the coverage factor of the standard's expanded uncertainty."
             work.refuse("standard.k", cause, blank=True)
@@ -98,6 +105,11 @@ class Prover(CorrectedStandard):
     capacity: f.PositiveVolume | None = None
     interval: f.PositiveVolume | None = None
     departures: Departures = []
+    further_departures: FurtherDepartures = []
+
+    @property
+    def all_departures(self) -> list[Quantity]:
+        return [*self.departures, *self.further_departures]
 
     def correction_over(self, start: float, travel: Quantity, key: str, bench: Bench) -> Uncertain:
         """K for the part of the scale that one run used."""
@@ -110,23 +122,24 @@ class Prover(CorrectedStandard):
             )
             work.refuse(bench.field(key), cause)
         correction = float(self.correction)
-        if self.departures:
-            shares, last = shares_of_intervals(start, end, interval), len(self.departures) - 1
-            total = sum(share * self.departures[min(i, last)] for i, share in shares.items())
+        if departures := self.all_departures:
+            shares, last = shares_of_intervals(start, end, interval), len(departures) - 1
+            total = sum(share * departures[min(i, last)] for i, share in shares.items())
             correction += total / sum(shares.values())
         return correction + self.error("Prover", self.correction, work)
 
     def _checked_interval(self, work: Worksheet) -> float:
-        if not self.departures:
+        count = len(self.all_departures)
+        if not count:
             # Only the overrun needs an interval then, and the usual bell has five.
             return self.interval or (self.capacity or 0.0) / 5
         if self.interval is None or self.capacity is None:
             missing = "interval" if self.interval is None else "capacity"
             cause = "Corrections by interval need the interval and the calibrated scale's length."
             work.refuse(f"standard.{missing}", cause, blank=True)
-        if not math.isclose(len(self.departures) * self.interval, self.capacity, rel_tol=1e-4):
+        if not math.isclose(count * self.interval, self.capacity, rel_tol=1e-4):
             cause = (
-                f"{len(self.departures)} intervals of {self.interval.text} do not make "
+                f"{count} intervals of {self.interval.text} do not make "
                 f"{self.capacity.text}. Give one departure for each interval, or none."
             )
             work.refuse("standard.departures", cause)
@@ -141,6 +154,7 @@ class BellStandard(Measure):
     capacity: f.PositiveVolume | None = None
     interval: f.PositiveVolume | None = None
     departures: Departures = []
+    further_departures: FurtherDepartures = []
 
     def fill(self, stated: Quantity, t: float | None, bench: Bench) -> Uncertain:
         """`stated` is a measure's certified volume, or a bell's travel from its zero mark."""

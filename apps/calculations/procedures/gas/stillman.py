@@ -10,17 +10,21 @@ from ...physics.vessels import certificate_values
 from ...procedure import Procedure
 from ...sheets import fields as f
 from ...sheets.sheet import Part, Run
-from ...uncertainty.conformity import judge
+from ...uncertainty.conformity import judge, limit_of
+from ...uncertainty.listed_terms import ListedTerm
 from ...uncertainty.uncertain import Uncertain, mean, value_of
 from ...values.limits import exceeds, outside
 from ...values.quantities import Quantity
 from ...values.rounding import shown
+from ...values.units import Dimension
+from ..meters.agreement import Reading, Trial, check_repeats
 from .bench import Bench, number, ratio_text
 from .checks import check_for_leaks, degrees
 from .physics import FAHRENHEIT_DEGREE, GasState, volume_ratio
 from .pressures import PressureChange
-from .sheet import SOURCE, GasUncertainty, TransferSheet
+from .sheet import SOURCE, STANDARD_TERM, GasUncertainty, RatioUncertainty, TransferSheet
 from .standards import Measure
+from .stillman_seal import SealYield, check_residual
 
 ROOM_STEADINESS = 0.5 * FAHRENHEIT_DEGREE
 # 12.2 sets no figure for the stroke. This is the one that Note 5 sets for a bottle.
@@ -60,6 +64,7 @@ class StillmanRun(Run):
 class StillmanUncertainty(GasUncertainty):
     undrained: f.VolumeUncertainty | None = None
     dead_volume: f.VolumeUncertainty | None = None
+    seal_yield: RatioUncertainty | None = None
 
 
 class StillmanSheet(TransferSheet):
@@ -68,6 +73,7 @@ class StillmanSheet(TransferSheet):
     standard: Measure = Measure()
     pressure: f.BarometricPressure
     dead_volume: f.VolumeUncertainty
+    seal_yield: SealYield | None = None
     manometer_correction: PressureChange | None = None
     bottle_drainage: f.Rows[DrainagePoint] = []
     bell_drainage: f.Rows[DrainagePoint] = []
@@ -128,8 +134,25 @@ def calculate(sheet: StillmanSheet, work: Worksheet) -> None:
             f"it by {shown(abs(error) / item.nominal_volume, '%', 2)} and test again."
         )
         work.finding("adjust-stroke", "", cause)
+    _check_runs(sheet, counted, work)
     work.condition("Runs counted", str(len(kept)))
     work.certificate = certificate_values("volume", volume)
+
+
+def _check_runs(sheet: StillmanSheet, volumes: dict[int, Uncertain], work: Worksheet) -> None:
+    nominal, tolerance = sheet.instrument.nominal_volume, sheet.instrument.tolerance
+    limit = limit_of(tolerance, Dimension.VOLUME, nominal) / nominal if tolerance else STROKE_LIMIT
+    trials, shares = [], []
+    for index, volume in volumes.items():
+        run = sheet.runs[index]
+        share = run.residual_pressure / sheet.pressure * (-1 if run.direction == "to-bottle" else 1)
+        field = f"runs.{index}.residual_pressure"
+        residual = Reading(field, run.residual_pressure, -1, share, signed=True)
+        trials.append(Trial(value_of(volume) / nominal - 1, [residual]))
+        shares.append(share)
+    check_repeats(trials, limit, "", work, whose="the stroke's limit")
+    if sheet.seal_yield is None:
+        check_residual(shares, min(limit, STROKE_LIMIT), work)
 
 
 def _run_volume(sheet: StillmanSheet, run: StillmanRun, bench: Bench) -> Uncertain:
@@ -138,10 +161,9 @@ def _run_volume(sheet: StillmanSheet, run: StillmanRun, bench: Bench) -> Uncerta
     bench.thermometer(run.room_temperature, "Room")
     atmosphere = bench.barometer(sheet.pressure)
     before = GasState(bench.temperature(run.temperature_before, "Starting"), atmosphere)
-    after = GasState(
-        bench.temperature(run.temperature_after, "Final"),
-        atmosphere + bench.manometer(run.residual_pressure, "Residual pressure"),
-    )
+    t_after = bench.temperature(run.temperature_after, "Final")
+    residual = bench.manometer(run.residual_pressure, "Residual pressure")
+    after = GasState(t_after, atmosphere + residual)
     bench.possible(after, "residual_pressure")
     in_bottle, in_bell = (before, after) if run.direction == "to-standard" else (after, before)
     t = mean([before.temperature, after.temperature])
@@ -166,6 +188,15 @@ def _run_volume(sheet: StillmanSheet, run: StillmanRun, bench: Bench) -> Uncerta
         number(volume, unit),
         "12.2",
     )
+    if sheet.seal_yield:
+        # The seal has yielded in the final state, whichever vessel holds the air then.
+        room = sheet.seal_yield.under(residual, unit, bench)
+        to_bottle = run.direction == "to-bottle"
+        sign = "+ r ×" if to_bottle else "−"
+        numbers = f"{number(volume, unit)} {sign} ({number(room, unit, 4)})"
+        volume = volume + (room * ratio if to_bottle else -room)
+        equation = "V_s + r y" if to_bottle else "V_s − y"
+        bench.step("With the seal's yield", equation, numbers, number(volume, unit), "12.2")
     bench.check_plausible(volume, nominal, "residual_pressure")
     places = places_for(nominal, unit)
     bench.add_row(
@@ -241,5 +272,9 @@ PROCEDURES = [
         f"{SOURCE}, 12.2",
         StillmanSheet,
         calculate,
+        terms=(
+            STANDARD_TERM,
+            ListedTerm("seal_yield", "Yield of the seal", "uncertainty.seal_yield", words="seal"),
+        ),
     )
 ]

@@ -1,12 +1,15 @@
 """ASTM D1071, 25.1: the rate of flow at a meter's inlet, from a timed bell."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...outcomes.outcome import Value, value
+from ...outcomes.worksheet import Worksheet
 from ...sheets import fields as f
 from ...sheets.sheet import Run
 from ...uncertainty.uncertain import Uncertain, value_of
 from ...values.limits import exceeds
+from ..meters.agreement import Reading
 from .bench import Bench, number, ratio_text
 from .checks import BELL_PRESSURE, check_bell_rate, check_near_room
 from .physics import INCH_OF_WATER, GasState, air_density, moist, volume_ratio
@@ -20,6 +23,7 @@ from .sheet import (
     TransferSheet,
 )
 from .standards import Prover, prover_volume
+from .steady import check_conditions, check_near_the_bell
 
 # Not from the source: a bell and a meter joined by a hose are far closer than this.
 PLAUSIBLE_CHANGE = 0.1
@@ -118,6 +122,16 @@ def _check_bell(
         room = bench.thermometer(sheet.room_temperature, "Room")
         thermometer = run.prover_temperature.unit
         check_near_room(in_bell.temperature, room, thermometer, "prover_temperature", bench)
+
+
+def timed_readings(run: TimedRun, index: int) -> list[Reading]:
+    field = f"runs.{index}"
+    return [Reading(f"{field}.duration", run.duration, -1), Reading(f"{field}.volume", run.volume)]
+
+
+def check_timed_runs(runs: Sequence[TimedRun], work: Worksheet) -> None:
+    check_conditions(runs, work)
+    check_near_the_bell(runs, "inlet_temperature", work)
 
 
 def density_and_mass_rate(

@@ -1,8 +1,10 @@
 """What both calibrations of a wet meter share (ASTM D1071, sections 8, 17, 18 and 21)."""
 
+from collections.abc import Mapping
 from typing import Literal
 
 from ...outcomes.outcome import Value, value
+from ...outcomes.worksheet import Worksheet
 from ...physics.vessels import certificate_values
 from ...sheets import fields as f
 from ...sheets.sheet import Part, Run
@@ -12,10 +14,13 @@ from ...values.limits import exceeds
 from ...values.quantities import Quantity
 from ...values.rounding import shown
 from ...values.units import CUBIC_FOOT
+from ..meters.agreement import Reading
+from ..meters.limits import MeterTolerances
 from .bench import Bench, number
 from .checks import DRUM_SIZE, LEAK_CHECK_TIME, METER_RANGES, check_for_leaks, check_near_room
 from .physics import FAHRENHEIT_DEGREE
-from .sheet import SOURCE, LeakCheck, MeterEnd, Rate, RatioTolerance, SealTemperature
+from .sheet import SOURCE, FactorAt, LeakCheck, MeterEnd, Rate, RatioTolerance, SealTemperature
+from .verdicts import Measured, Verdicts
 
 RANGES = METER_RANGES["wet-meter"]
 WATER_NEAR_ROOM = FAHRENHEIT_DEGREE  # 18.2
@@ -25,6 +30,8 @@ RATE_DIFFERENCE = 0.30  # 17.3
 SMALL_METER = 0.1 * CUBIC_FOOT
 SMALL_METER_WATER = 10e-6
 ADJUSTMENT_LIMIT = 0.002
+# For a meter with no tolerance. At one rate, 21.3 expects ±0.2 %. X1 shows about 1 % over all.
+USUAL_SPAN, USUAL_CHANGE = 0.004, 0.015
 
 
 class WetMeter(Part):
@@ -47,6 +54,7 @@ class WetMeterTest(Part):
     """Mixed into both sheets."""
 
     instrument: WetMeter = WetMeter()
+    tolerances: MeterTolerances = MeterTolerances()
     purpose: Literal["adjust", "factor"] | None = None
     medium: Literal["air", "gas"] | None = None
     use_rate: Rate | None = None
@@ -85,21 +93,49 @@ def judge_factor(test: WetMeterTest, factor: Value, bench: Bench) -> str | None:
     return judge(factor, 1.0, tolerance, bench.work) if tolerance else None
 
 
+def verdicts_for(test: WetMeterTest, work: Worksheet) -> Verdicts:
+    return Verdicts(test.tolerances, test.instrument.tolerance, USUAL_SPAN, work)
+
+
+def measured_runs(
+    runs: Mapping[int, WetMeterRun], factors: Mapping[int, Uncertain]
+) -> dict[int, Measured]:
+    """Each of `runs`, with the readings of the meter, and the water's weight where it has one."""
+    measured = {}
+    for index, run in runs.items():
+        field, turned = f"runs.{index}", run.end - run.start
+        readings = [
+            Reading(f"{field}.end", run.end, -1, run.end / turned),
+            Reading(f"{field}.start", run.start, -1, -run.start / turned),
+        ]
+        if water := getattr(run, "water", None):
+            readings.insert(0, Reading(f"{field}.water", water))
+        measured[index] = Measured(factors[index], readings)
+    return measured
+
+
+def write_certificate(factor: Uncertain, at: FactorAt, work: Worksheet) -> None:
+    """The factor, and where the gas has the volume that it gives (17.1)."""
+    work.results["factor"] = work.measured(f"Calibration factor, at the {at}", factor, "")
+    work.certificate = certificate_values("correction", _as_correction(work.results["factor"]))
+    work.certificate["conditions"] = at
+    work.condition("The factor gives volumes at", f"The meter's {at}")
+
+
 def write_factor(
     test: WetMeterTest,
     factor: Uncertain,
     revolution: float | None,
     bench: Bench,
     in_use: Uncertain | None = None,
+    at: FactorAt = "outlet",
 ) -> None:
     """The factor and its certificate, and the sealing water that would make it 1.
 
     Where there is a curve, the water is set for the factor `in_use`.
     """
     work, meter = bench.work, test.instrument
-    result = work.measured("Calibration factor", factor, "")
-    work.results["factor"] = result
-    work.certificate = certificate_values("correction", _as_correction(result))
+    write_certificate(factor, at, work)
     _sealing_water(test, 1 - 1 / value_of(factor if in_use is None else in_use), revolution, bench)
     check_for_leaks(test.leak_check, "18.7", bench, LEAK_CHECK_TIME)
     if meter.revolution:
@@ -110,9 +146,9 @@ def write_factor(
         work.condition("Test medium", test.medium.capitalize())
     work.state(
         "Multiply the meter's indication by the factor to get the volume of saturated gas that "
-        "passed, at the meter's temperature and pressure. The factor holds for the meter's level "
-        "and sealing water as tested. Levelling, setting the water and wear add about ±0.2 % in "
-        f"use ({SOURCE}, 21.3), which U does not include."
+        f"passed, at the meter's temperature and the pressure at its {at}. The factor holds for "
+        "the meter's level and sealing water as tested. Levelling, setting the water and wear add "
+        f"about ±0.2 % in use ({SOURCE}, 21.3), which U does not include."
     )
 
 

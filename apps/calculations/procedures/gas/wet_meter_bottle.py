@@ -12,15 +12,17 @@ from ...values.units import CUBIC_FOOT
 from .bench import Bench, number, ratio_text
 from .physics import moist, volume_ratio
 from .pressures import PressureUncertainty
-from .sheet import SOURCE, Elapsed, TransferSheet
+from .sheet import READING_TERM, SOURCE, STANDARD_TERM, Elapsed, TransferSheet
 from .standards import Measure
+from .steady import check_conditions
 from .unit_system import nominal_of, rate_unit
 from .wet_meter import (
     SMALL_METER,
     WetMeterRun,
     WetMeterTest,
     check_test_rate,
-    judge_factor,
+    measured_runs,
+    verdicts_for,
     water_temperatures,
     write_factor,
 )
@@ -84,7 +86,11 @@ def calculate(sheet: BottleSheet, work: Worksheet) -> None:
         "19.3.19",
     )
     write_factor(sheet, factor, revolution, bench)
-    judge_factor(sheet, work.results["factor"], bench)
+    verdicts, counted = verdicts_for(sheet, work), {index: sheet.runs[index] for index in kept}
+    each = measured_runs(counted, dict(zip(kept, factors, strict=True)))
+    verdicts.point("the test's rate", work.results["factor"], each, 1.0)
+    verdicts.conclude()
+    check_conditions(sheet.runs, work)
     places = places_for(nominal_of(sheet.bottle_volume), unit, 5)
     work.results["indication"] = value("Indication for one bottle", indication, unit, places=places)
     _check_rate(sheet, revolution, unit, bench)
@@ -179,5 +185,7 @@ PROCEDURES = [
         f"{SOURCE}, sections 17 to 19 and 22",
         BottleSheet,
         calculate,
+        version=2,
+        terms=(STANDARD_TERM, READING_TERM),
     )
 ]

@@ -9,13 +9,16 @@ from ...layout import Cell, Fields, Repeat
 REMARKS = Cell("remarks", "Remarks", kind="long_text")
 
 
-def section(checklist: Checklist, heading: str, hints: Mapping[str, str] | None = None) -> Fields:
+def cells(checklist: Checklist, heading: str, hints: Mapping[str, str] | None = None) -> list[Cell]:
     choices = tuple(ANSWERS.items())
-    cells = [
+    return [
         Cell(key, words, kind="choice", choices=choices, hint=(hints or {}).get(key, ""))
         for key, words in checklist.sections[heading].items()
     ]
-    return Fields(heading, cells, key="checklist")
+
+
+def section(checklist: Checklist, heading: str, hints: Mapping[str, str] | None = None) -> Fields:
+    return Fields(heading, cells(checklist, heading, hints), key="checklist")
 
 
 def sections(checklist: Checklist, hints: Mapping[str, str] | None = None) -> list[Fields]:
@@ -23,9 +26,9 @@ def sections(checklist: Checklist, hints: Mapping[str, str] | None = None) -> li
 
 
 def notes(checklist: Checklist) -> Repeat:
-    cells = [
+    members = [
         Cell("item", "About", kind="choice", choices=tuple(checklist.items.items())),
         Cell("text", "What was found", kind="long_text"),
     ]
     note = "Each item that fails needs a note. Notes are printed on the report."
-    return Repeat("Notes on the checklist", "notes", [Fields("", cells)], row="note", note=note)
+    return Repeat("Notes on the checklist", "notes", [Fields("", members)], row="note", note=note)

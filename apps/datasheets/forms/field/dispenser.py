@@ -1,8 +1,9 @@
 """The sheet of a retail dispenser: NBSIR 77-1214, Exhibits 6 and 9, in the order of 9.4."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
-from apps.calculations.procedures.field.meter_checklists import DISPENSER
+from apps.calculations.procedures.field.meter_checklists import BLENDING_DISPENSER, DISPENSER
 
 from ...layout import Cell, Computed, Fields, Member, Repeat, SheetForm
 from .. import blocks
@@ -20,13 +21,21 @@ _GUIDE = (
     "With the pump off, open the nozzle into the measure. Do not shake it or lift the hose.",
     "Read the totalizer, seal the adjustment, and drain the measure before it goes in a vehicle.",
 )
+
+
+def _is_blended(entries: Mapping[str, str]) -> bool:
+    return entries.get("blended") == "yes"
+
+
 _DRAFT: list[Member] = [
     meter.FLOW,
+    Cell("grade", "Grade", kind="text", only_if=_is_blended),
+    Cell("unit_price", "Its unit price", PRICE, only_if=_is_blended),
     Cell("indicated", "Indicated", VOLUME, symbol="R", repeats=True),
     meter.SCALE_READING,
     Cell("sale", "Amount of the sale", kind="number"),
     Computed("runs.{0}.error", "Error", "E"),
-    Computed("runs.{0}.tolerance", "Tolerance, ±"),
+    Computed("runs.{0}.tolerance", "Tolerance"),
     Computed("runs.{0}.verdict", "Verdict"),
     Cell("sale_other_face", "Sale on the other face", kind="number", rare=True),
     replace(meter.TIME, rare=True),
@@ -34,16 +43,21 @@ _DRAFT: list[Member] = [
     Cell("prover_temperature", "Product temperature", TEMPERATURE, many="allowed", rare=True),
     blocks.EXCLUDED,
 ]
-_SET_UP: list[Member] = [
+_BEFORE: list[Member] = [
     replace(meter.PROVER, label="Test measure"),
-    Cell("grade", "Product or grade", kind="text"),
-    Cell("unit_price", "Unit price", PRICE),
     meter.TOTALIZER_BEFORE,
+    Cell("unit_price", "Unit price", PRICE),
+    Cell("wet_down", "Wet-down, indicated", VOLUME),
+    Cell("already_wet", "or the measure was wet", kind="flag"),
 ]
-_WET_DOWN = [
-    Cell("wet_down", "Indicated for the wet-down", VOLUME),
-    Cell("already_wet", "or the measure was still wet", kind="flag"),
-    Cell("drain_time", "Drain time after the main flow", "s", timer=True),
+_PRODUCT = [
+    Cell("grade", "Product or grade", kind="text"),
+    Cell("blended", "It blends products", kind="flag", redraws=True),
+    *(
+        replace(cell, key=f"checklist.{cell.key}", only_if=_is_blended)
+        for cell in checklists.cells(BLENDING_DISPENSER, "Blending")
+    ),
+    Cell("drain_time", "Drain time after the main flow", "s", timer=True, rare=True),
 ]
 
 FORMS = [
@@ -52,10 +66,7 @@ FORMS = [
         ("dispenser",),
         [
             meter.site(),
-            Fields("Dispenser and measure", _SET_UP, half=True),
-            checklists.section(DISPENSER, "Register"),
-            checklists.section(DISPENSER, "Installation"),
-            Fields("Wet-down", _WET_DOWN),
+            Fields("Before the drafts", _BEFORE),
             # The fourth is spare, as on Exhibit 6: adding a row needs a connection.
             Repeat(
                 "Drafts",
@@ -65,9 +76,10 @@ FORMS = [
                 side_by_side=True,
                 readings=True,
             ),
-            checklists.section(DISPENSER, "During the test"),
+            *(checklists.section(DISPENSER, heading) for heading in DISPENSER.sections),
+            Fields("Product", _PRODUCT),
             meter.closing(),
-            checklists.notes(DISPENSER),
+            checklists.notes(BLENDING_DISPENSER),
             Fields(
                 "Units and thermometer",
                 [VOLUME, PRICE, RATE, TEMPERATURE, replace(meter.THERMOMETER, expected=False)],
@@ -75,7 +87,7 @@ FORMS = [
             ),
             meter.prover_values(),
             meter.tolerances(),
-            meter.uncertainty(),
+            meter.uncertainty("dispenser-test"),
             blocks.for_the_report(),
         ],
         guides={"": _GUIDE},

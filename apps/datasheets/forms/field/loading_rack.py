@@ -19,6 +19,7 @@ _GUIDE = (
     "Read the scale and the register to a tenth of a division, and the prover to 0.1 degree.",
     "If the meter has only a compensated register, make another run with the compensator off.",
     "Make a run at about a fifth of full flow, and one between. Repeat any near its tolerance.",
+    "If the meter prints a ticket or computes a price, enter those of one run.",
     "Switch the compensator on again, seal the meter, and read the totalizer.",
 )
 _RUN: list[Member] = [
@@ -40,7 +41,7 @@ _RUN: list[Member] = [
     Cell("prover_temperature", "Product in the prover", TEMPERATURE, symbol="t_p", many="allowed"),
     Computed("runs.{0}.error", "Gross error"),
     Computed("runs.{0}.net_error", "Net error"),
-    Computed("runs.{0}.tolerance", "Tolerance, ±"),
+    Computed("runs.{0}.tolerance", "Tolerance"),
     Computed("runs.{0}.verdict", "Verdict"),
     Cell(
         "compensator",
@@ -51,12 +52,16 @@ _RUN: list[Member] = [
         rare=True,
     ),
     meter.FLOW_RATE,
+    Cell("ticket_gross", "Ticket, gross", VOLUME, rare=True),
+    Cell("ticket_net", "Ticket, net", VOLUME, rare=True),
+    Cell("sale", "Computed price", kind="number", rare=True),
     Cell("prover_pressure", "Prover pressure", PRESSURE, many="allowed", rare=True),
     Cell("prover_table_factor", "Table factor, prover", kind="number", rare=True),
     Cell("meter_table_factor", "Table factor, meter", kind="number", rare=True),
     blocks.EXCLUDED,
 ]
 _POSTED = Cell("posted_temperature", "Temperature posted for the tank", TEMPERATURE, rare=True)
+_PRICE = Cell("unit_price", "Unit price", PRICE, hint="If the meter computes one.", rare=True)
 _FIRST_RUN = [
     meter.TOTALIZER_BEFORE,
     Cell("wet_down", "Indicated for the first run", VOLUME),
@@ -77,11 +82,10 @@ FORMS = [
             Fields(
                 "Equipment and units",
                 [meter.PROVER, meter.THERMOMETER, VOLUME, TEMPERATURE, PRESSURE, RATE],
-                half=True,
             ),
             checklists.section(LOADING_RACK, "Register"),
             checklists.section(LOADING_RACK, "Installation"),
-            Fields("Product", [*meter.PRODUCT, _POSTED], half=True),
+            Fields("Product", [*meter.PRODUCT, _POSTED, _PRICE], half=True),
             Fields("First run", _FIRST_RUN, half=True, note="It counts only on the totalizer."),
             Repeat(
                 "Runs",
@@ -101,8 +105,8 @@ FORMS = [
                 note="It needs runs at one rate of flow, both with and without vapor return.",
             ),
             meter.prover_values(*_SHELL),
-            meter.tolerances(),
-            meter.uncertainty(),
+            meter.tolerances(has_compensator=True),
+            meter.uncertainty("loading-rack-test"),
             blocks.for_the_report(),
         ],
         guides={"": _GUIDE},

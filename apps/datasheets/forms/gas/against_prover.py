@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...layout import Block, Cell, Computed, Fields, Grid, Member, SheetForm, UnitChoice
-from .. import blocks
+from .. import blocks, meter_limits
 from . import guides, parts
 from .parts import ABSOLUTE, GAUGE, LENGTH, RATE, TEMPERATURE, VOLUME, temperature
 
@@ -57,6 +57,14 @@ _METER_AGAINST_PROVER: list[Block] = [
             replace(_CAPACITY, only_for=("diaphragm-meter", "rotary-meter")),
             blocks.TOLERANCE,
             Cell(
+                "instrument.compensated_to",
+                "Index compensated to",
+                TEMPERATURE,
+                hint="If its badge says that it is temperature compensated.",
+                only_for=("diaphragm-meter", "rotary-meter"),
+            ),
+            replace(parts.FACTOR_AT, only_for=("wet-meter",)),
+            Cell(
                 "use_rate",
                 "Rate in use, or its highest",
                 RATE,
@@ -90,9 +98,10 @@ _METER_AGAINST_PROVER: list[Block] = [
         row="run",
         rows=2,
         transposed=True,
-        note="Without temperatures or pressures, the meter's count as the prover's.",
+        note="Without pressures, the meter's counts as the prover's.",
         readings=True,
     ),
+    meter_limits.of_a_gas_meter(),
     parts.prover_intervals(),
     parts.corrections(*_CORRECTIONS),
     parts.uncertainty(
@@ -100,20 +109,29 @@ _METER_AGAINST_PROVER: list[Block] = [
             *_TERMS,
             replace(parts.HUMIDITY_TERM, only_for=("wet-meter",)),
             Cell("uncertainty.meter_reading", "Reading of the meter", VOLUME),
+            Cell(
+                "uncertainty.temperature_difference",
+                "Meter less prover, if not read",
+                TEMPERATURE,
+                hint="If blank, up to 4 °F.",
+            ),
         ],
         "%",
+        "meter-against-prover",
     ),
     blocks.for_the_report(),
 ]
 
 
 def _timed_sheet(
+    procedure: str,
     meter: Sequence[Cell],
     before: Sequence[Member],
     after: Sequence[Member],
     terms: Sequence[Cell],
     units: Sequence[UnitChoice],
     result_unit: str | UnitChoice,
+    *folded: Block,
 ) -> list[Block]:
     """`before` and `after` stand around the timed prover's readings in a run."""
     run = [
@@ -142,18 +160,27 @@ def _timed_sheet(
         ),
         parts.leak_check("If one was made."),
         Grid("Observations", "runs", run, row="run", rows=3, transposed=True, readings=True),
+        *folded,
         parts.prover_intervals(),
         parts.corrections(*_CORRECTIONS, parts.HUMIDITY_CORRECTION, timer),
-        parts.uncertainty([*_TERMS, parts.HUMIDITY_TERM, timing, *terms], result_unit),
+        parts.uncertainty([*_TERMS, parts.HUMIDITY_TERM, timing, *terms], result_unit, procedure),
         blocks.for_the_report(),
     ]
 
 
 _RATE_METER = _timed_sheet(
+    "rate-meter",
     [
         Cell("instrument.element", "Metering element", kind="choice", choices=_ELEMENTS),
         _CAPACITY,
         replace(blocks.TOLERANCE, hint="In % of the rated capacity."),
+        Cell(
+            "instrument.scale_conditions.temperature",
+            "A float's scale is for air at",
+            TEMPERATURE,
+            hint="From the tube or its data sheet. A verdict needs it.",
+        ),
+        Cell("instrument.scale_conditions.pressure", "and an absolute pressure of", ABSOLUTE),
         replace(parts.CONDITIONS, hint="If blank, rates are at the inlet's conditions."),
         parts.MOISTURE,
         Cell("degree", "Degree of the fitted curve", kind="number", hint="1 to 3.", rare=True),
@@ -167,9 +194,11 @@ _RATE_METER = _timed_sheet(
     [],
     [RATE],
     RATE,
+    meter_limits.of_a_gas_meter(),
 )
 
 _ORIFICE = _timed_sheet(
+    "orifice-meter",
     [
         Cell("instrument.diameter", "Diameter of the orifice", symbol="D₂", from_item="nominal"),
         Cell(

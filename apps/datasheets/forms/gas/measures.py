@@ -57,6 +57,15 @@ _STILLMAN: list[Block] = [
                 symbol="V_d",
                 hint="The air that stays in the hoses and vessels. A rough figure will do.",
             ),
+            Cell(
+                "seal_yield.volume",
+                "Measured yield of the seal",
+                VOLUME,
+                hint="The room for air that the closed system gains under the pressure below.",
+                setup=True,
+                rare=True,
+            ),
+            Cell("seal_yield.pressure", "under a gauge pressure of", GAUGE, setup=True, rare=True),
         ],
         half=True,
     ),
@@ -87,8 +96,10 @@ _STILLMAN: list[Block] = [
             parts.MANOMETER_TERM,
             Cell("uncertainty.undrained", "Undrained liquid, each vessel", VOLUME),
             Cell("uncertainty.dead_volume", "Dead volume", VOLUME),
+            Cell("uncertainty.seal_yield", "Yield of the seal", "%"),
         ],
         VOLUME,
+        "stillman",
     ),
     blocks.for_the_report(),
 ]
@@ -146,7 +157,7 @@ _BELL: list[Block] = [
     ),
     parts.prover_intervals("smaller bell"),
     parts.corrections(parts.TEMPERATURE_CORRECTION),
-    parts.uncertainty([parts.PROVER_READING_TERM], VOLUME),
+    parts.uncertainty([parts.PROVER_READING_TERM], VOLUME, "bell-prover"),
     blocks.for_the_report(),
 ]
 

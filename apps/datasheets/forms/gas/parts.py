@@ -61,6 +61,15 @@ MOISTURE = Cell(
     choices=(("dry", "None: dry"), ("saturated", "Saturated")),
 )
 
+FACTOR_AT = Cell(
+    "factor_at",
+    "The factor gives volumes at",
+    kind="choice",
+    choices=(("inlet", "The inlet"), ("outlet", "The outlet")),
+    hint="If blank, the inlet.",
+    setup=True,
+)
+
 _CERTIFIED = ("id", "expanded_uncertainty", "k", "dof")
 
 
@@ -72,8 +81,8 @@ def corrections(*cells: Cell) -> Fields:
     return Fields("Corrections to readings", cells, folded=True)
 
 
-def uncertainty(terms: Sequence[Cell], unit: str | UnitChoice) -> Block:
-    return blocks.uncertainty([*terms, *blocks.process_cells(unit)], unit)
+def uncertainty(terms: Sequence[Cell], unit: str | UnitChoice, procedure: str = "") -> Block:
+    return blocks.uncertainty([*terms, *blocks.process_cells(unit)], unit, procedure=procedure)
 
 
 def leak_check(note: str) -> Fields:
@@ -109,6 +118,7 @@ _MEASURE_CELLS = [
 ]
 _OF_A_BELL = ("correction", "capacity", "interval")
 _DEPARTURES = {f"standard.departures.{i}": f"departure_{i + 1}" for i in range(MAX_INTERVALS)}
+_DEPARTURES["standard.further_departures"] = "further_departures"
 _BELL_CORRECTION = Cell("standard.correction", "Correction, whole scale", "%", symbol="K")
 _BELL_SCALE = [
     Cell("standard.capacity", "Scale calibrated from zero to", VOLUME),
@@ -149,5 +159,7 @@ def prover_intervals(bell: str = "bell") -> Fields:
         Cell(f"standard.departures.{i}", f"Interval {i + 1}", "%", rare=i >= 5)
         for i in range(MAX_INTERVALS)
     ]
+    further = f"Intervals from {MAX_INTERVALS + 1}"
+    cells.append(Cell("standard.further_departures", further, "%", many="always", rare=True))
     note = "Each interval's own K minus K of the whole scale."
     return Fields(f"Departures of the {bell}'s intervals", cells, note=note, folded=True)

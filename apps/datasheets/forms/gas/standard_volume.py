@@ -15,7 +15,7 @@ SAMPLE = (
     Cell("humidity", "Relative humidity of the gas", "%"),
 )
 
-_METER = replace(parts.standard_pick("Meter", ("wet-meter",), "correction"), expected=False)
+_METER = parts.standard_pick("Meter", ("wet-meter",), "correction", "conditions")
 
 _BLOCKS: list[Block] = [
     Fields(
@@ -47,9 +47,10 @@ _BLOCKS: list[Block] = [
     Fields(
         "The meter's own correction",
         [
-            _METER,
+            replace(_METER, expected=False),
             parts.STANDARD_ID,
             Cell("standard.correction", "Correction", "%", hint="Its factor minus 1."),
+            replace(parts.FACTOR_AT, key="standard.conditions", hint="Read the pressure there."),
             *parts.certified_cells("%"),
         ],
         folded=True,

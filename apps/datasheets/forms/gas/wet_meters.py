@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ...layout import Block, Cell, Computed, Fields, Grid, Member, Repeat, SheetForm
-from .. import blocks
+from .. import blocks, meter_limits
 from ..weighing.parts import SCALE, scale_fit
 from . import guides, parts
 from .parts import ABSOLUTE, GAUGE, RATE, TEMPERATURE, VOLUME, temperature
@@ -84,10 +84,13 @@ _BOTTLE: list[Block] = [
         note="One bottle, passed in 10 to 12 min.",
         folded=True,
     ),
+    meter_limits.of_a_gas_meter(),
     parts.corrections(
         parts.WATER_CORRECTION, parts.TEMPERATURE_CORRECTION, parts.BAROMETER_CORRECTION
     ),
-    parts.uncertainty([_READING_TERM, parts.WATER_TERM, parts.BAROMETER_TERM], "%"),
+    parts.uncertainty(
+        [_READING_TERM, parts.WATER_TERM, parts.BAROMETER_TERM], "%", "wet-meter-bottle"
+    ),
     blocks.for_the_report(),
 ]
 
@@ -106,6 +109,7 @@ _ASPIRATOR_RUN: list[Member] = [
     Computed("runs.{0}.corrected_weight", "Corrected weight"),
     Computed("runs.{0}.gas_volume", "Gas volume", "V"),
     Computed("runs.{0}.factor", "Factor", "F"),
+    Cell("outlet_pressure", "Meter outlet, gauge", GAUGE, rare=True),
     replace(_SATURATOR, rare=True),
     blocks.EXCLUDED,
 ]
@@ -121,6 +125,7 @@ _ASPIRATOR: list[Block] = [
         "Meter",
         [
             *_METER,
+            parts.FACTOR_AT,
             Cell(
                 "weights_density",
                 "Density of the weights",
@@ -162,6 +167,7 @@ _ASPIRATOR: list[Block] = [
         side_by_side=True,
         readings=True,
     ),
+    meter_limits.of_a_gas_meter(),
     replace(scale_fit(MASS), half=False, folded=True),
     parts.corrections(
         parts.WATER_CORRECTION,
@@ -184,6 +190,7 @@ _ASPIRATOR: list[Block] = [
             parts.MANOMETER_TERM,
         ],
         "%",
+        "wet-meter-aspirator",
     ),
     blocks.formulas(),
     blocks.for_the_report(),
