@@ -23,8 +23,8 @@ from .grouping import REPORTED_APART, partners_outside, why_apart_needs_a_reason
 from .grouping import in_report_order as in_report_order
 from .guards import belong_together, is_not_issued, reasons_against, reasons_against_amendment
 from .in_house import certify, void_certificates
-from .keys import current_key, is_in_date
-from .models import Amendment, Report, SigningKey
+from .keys import NOTHING_SPENT, current_key, is_in_date
+from .models import Amendment, Report, ReportSettings, SigningKey
 from .numbering import Number, revised_number, take_number
 from .rendering import report_pdf
 
@@ -138,10 +138,13 @@ def _documents(content: Content, key: SigningKey) -> tuple[bytes, bytes]:
     try:
         xml = dcc_xml(content)
         reason = f"Approved by {content['approver']['name']}"
-        return sign_pdf(report_pdf(content, xml), key, reason), xml
+        server = ReportSettings.current().time_stamp_server
+        return sign_pdf(report_pdf(content, xml), key, reason, server), xml
+    except Refused:
+        raise
     except Exception as error:
         logger.exception("Report %s could not be made", content["number"])
         raise Refused(
             f"The PDF could not be made or signed ({type(error).__name__}; see the server's log).",
-            "Nothing was issued, and no number was spent.",
+            NOTHING_SPENT,
         ) from error

@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 
 from django.conf import settings
 
+from .content import TOLERANCE_SOURCE
 from .scope import scope_notes
 
 _LOCAL_NAMES = (".local", ".localdomain", ".lan", ".internal", ".intranet", ".home", ".home.arpa")
@@ -13,6 +14,16 @@ _LOCAL_NAMES = (".local", ".localdomain", ".lan", ".internal", ".intranet", ".ho
 
 def cautions(content: dict[str, Any]) -> list[str]:
     notes = scope_notes(content)
+    if any(_names_no_specification(content, part) for part in content["parts"]):
+        notes.append(
+            "The report gives a verdict, and names no specification for the tolerance. Enter the "
+            "class, with its standard, in the item's record."
+        )
+    if not content["laboratory"]["country"]:
+        notes.append(
+            "The digital certificate will name no country, which PTB's checks refuse. Set it "
+            "under Report settings."
+        )
     if not content["is_sample"] and (reach := limited_reach(settings.PUBLIC_URL)):
         notes.append(
             f"The report's QR code will open {settings.PUBLIC_URL}, which works {reach} only, "
@@ -20,6 +31,15 @@ def cautions(content: dict[str, Any]) -> list[str]:
             "VOLCAL_URL set to a public address."
         )
     return notes
+
+
+def _names_no_specification(content: dict[str, Any], part: dict[str, Any]) -> bool:
+    if not (part["outcome"]["verdict"] and part["sheet"].get("instrument", {}).get("tolerance")):
+        return False
+    titles = [section.get("title") for section in content["sections"]]
+    titles += [condition["label"] for condition in part["conditions"]]
+    is_supplied = any(f["label"] == "Tolerance" and f["supplied"] for f in content["item_facts"])
+    return not (part["class_judged"] or is_supplied or TOLERANCE_SOURCE in titles)
 
 
 def limited_reach(url: str) -> str:

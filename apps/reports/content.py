@@ -22,12 +22,16 @@ from .grouping import AS_FOUND, AS_LEFT, partners_outside, stage_of, words_on_pa
 from .identity import item_facts, item_values, job_facts, seal_facts
 from .models import Amendment, ItemReporting, ReportSettings
 from .parts import part_of
+from .si_values import unit_definitions
 from .stated import headline, stated_outcome
 
 Content = dict[str, Any]
 
+TOLERANCE_SOURCE = "Source of the tolerance"
+
 # Each may add to a report's content before it is rendered, in a preview too. A section for the
 # PDF goes into content["sections"] as {"template": ..., "title": ..., and the data that it shows}.
+# One with the title `TOLERANCE_SOURCE` is printed under the verdict.
 # For work away from the laboratory, a step names the place in content["site"].
 content_steps = ExtensionPoint[Callable[[Content, Sequence[DataSheet]], None]]()
 
@@ -65,7 +69,7 @@ def report_content(
         "laboratory": {
             "name": laboratory.name,
             "address": laboratory.address,
-            "country": style.country.upper(),
+            "country": style.country_in(laboratory.time_zone),
             "logo": laboratory.logo_id,
         },
         "customer": {"id": customer and customer.pk, "name": owner.name, "address": owner.address},
@@ -84,6 +88,7 @@ def report_content(
         "other_side": words_on_partners(partners),
         "photographs": first["photographs"] if first else _photographs(item, job),
         "appendix": wishes.appendix,
+        "units": unit_definitions(parts, values["nominal"]),
         "traceability": style.traceability,
         "statements": [line.strip() for line in style.statements.splitlines() if line.strip()],
         "sections": [],

@@ -9,7 +9,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 from apps.datasheets.models import DataSheet, State
 from apps.records.dates import is_plausible
 
-from .models import Addition, Amendment, Report, ReportPart
+from .models import Addition, Amendment, Report
 
 AS_FOUND, AS_LEFT = "as-found", "as-left"
 REPORTED_APART = "Reported apart"
@@ -64,10 +64,14 @@ def sheets_for_report(sheet: DataSheet) -> list[DataSheet]:
 
 
 def _joins(sheet: DataSheet, group: Sequence[DataSheet]) -> bool:
-    if any(_precedes(sheet, other) or _precedes(other, sheet) for other in group):
+    if any(_are_sides(sheet, other) for other in group):
         return True
     repeats = any(other.procedure == sheet.procedure for other in group)
     return sheet.job_id is not None and not repeats
+
+
+def _are_sides(one: DataSheet, other: DataSheet) -> bool:
+    return _precedes(one, other) or _precedes(other, one)
 
 
 def _precedes(before: DataSheet, after: DataSheet) -> bool:
@@ -108,9 +112,10 @@ def partners_outside(sheets: Sequence[DataSheet], replaced: Report | None = None
 
 def _reported_alone(sheet: DataSheet) -> Report | None:
     report = Report.objects.standing().light().filter(parts__sheet=sheet).first()
-    parts = ReportPart.objects.filter(report=report.pk if report else 0)
-    stages = set(parts.values_list("sheet__entries___stage", flat=True))
-    return None if {AS_FOUND, AS_LEFT} <= stages else report
+    if report is None:
+        return None
+    beside = DataSheet.objects.filter(report_parts__report=report).defer("document", "outcome")
+    return None if any(_are_sides(sheet, other) for other in beside) else report
 
 
 def why_apart_needs_a_reason(partners: Iterable[Partner]) -> list[str]:

@@ -18,6 +18,7 @@ from .models import SigningKey
 
 PrivateKey = rsa.RSAPrivateKey | ec.EllipticCurvePrivateKey
 
+NOTHING_SPENT = "Nothing was issued, and no number was spent."
 MAX_PKCS12_BYTES = 100_000
 MIN_RSA_BITS = 2048
 MIN_CURVE_BITS = 256

@@ -9,10 +9,12 @@ from apps.calculations.outcomes.outcome import Outcome
 from apps.datasheets.evaluation import evaluate, uses_of
 from apps.datasheets.models import DataSheet, StandardUse
 from apps.datasheets.presenting import operators
+from apps.datasheets.record_checks import same_value
 
 from .identity import item_values
 from .models import Correction
 from .scope import coverage
+from .si_values import si_values
 from .stated import coverage_probability, reported_values, stated_outcome
 
 Part = dict[str, Any]
@@ -46,9 +48,13 @@ def part_of(sheet: DataSheet, *, appendix: bool) -> Part:
         "outside_scope": covered.outside,
         "readings_html": _readings_html(sheet) if appendix else "",
     }
+    accuracy_class = _class_judged(sheet)
+    rounding = sheet.document.get("uncertainty", {}).get("rounding")
     return part | {
+        "si": si_values(stated_outcome(part), round_up=rounding == "up" or bool(covered.raised)),
+        "class_judged": accuracy_class,
         "conditions": _conditions(part),
-        "decision": _decision(sheet.outcome),
+        "decision": _decision(sheet.outcome, accuracy_class),
         "uncertainty": _uncertainty(part),
     }
 
@@ -57,6 +63,13 @@ def _as_first_entered(sheet: DataSheet) -> DataSheet:
     """Whoever corrects a sheet did not thereby do the test."""
     correction = Correction.objects.filter(sheet=sheet).select_related("original").first()
     return _as_first_entered(correction.original) if correction else sheet
+
+
+def _class_judged(sheet: DataSheet) -> str:
+    """A sheet with a tolerance of its own was not judged by the item's class."""
+    tolerance = sheet.entries.get("instrument.tolerance", "")
+    is_the_items = tolerance and same_value(tolerance, sheet.item.tolerance)
+    return sheet.item.accuracy_class if sheet.outcome["verdict"] and is_the_items else ""
 
 
 def _conditions(part: Part) -> list[dict[str, str]]:
@@ -69,12 +82,13 @@ def _conditions(part: Part) -> list[dict[str, str]]:
     return [*listed, *stated_outcome(part)["conditions"]]
 
 
-def _decision(outcome: Outcome) -> str:
+def _decision(outcome: Outcome, accuracy_class: str) -> str:
     conformity = outcome["conformity"] or {}
     tolerance, rule = conformity.get("tolerance"), conformity.get("rule_text", "")
     name, colon, meaning = rule.partition(": ")
     sentences = (
         tolerance and f"The tolerance is {tolerance}.",
+        accuracy_class and f"The specification and class are {accuracy_class}.",
         f"The decision rule is “{name}”: {meaning}" if colon else rule,
     )
     return " ".join(filter(None, sentences))

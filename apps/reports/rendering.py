@@ -9,6 +9,7 @@ from apps.records.pdf import html_to_pdf, render_pdf
 
 from .content import Content
 from .files import sheet_files
+from .layout import arranged
 from .pictures import picture_url, qr_url
 
 STYLESHEET = "report.css"
@@ -26,7 +27,7 @@ def report_html(content: Content) -> str:
         "photographs": [(p["caption"], picture_url(p["file"])) for p in content["photographs"]],
         "has_supplied_data": any(fact["supplied"] for fact in facts),
     }
-    return render_to_string("reports/pdf/report.html", context)
+    return render_to_string("reports/pdf/report.html", context | arranged(content))
 
 
 def report_pdf(content: Content, xml: bytes) -> bytes:

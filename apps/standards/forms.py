@@ -88,7 +88,7 @@ def value_field(declared: CertificateValue, initial: str = "") -> forms.Field:
     if declared.choices:
         return forms.ChoiceField(choices=declared.choices, **options)
     if declared.dimension:
-        field = _QuantitiesField if declared.many else QuantityField
+        field = _QuantitiesField if getattr(declared, "many", False) else QuantityField
         return field(declared.dimension, checks=declared.checks, **options)
     return NumberField(minimum=declared.minimum, **options)
 

@@ -4,6 +4,8 @@ from decimal import Decimal
 
 from apps.calculations.outcomes.outcome import Value
 from apps.calculations.outcomes.tables import value_text
+from apps.calculations.values.numerals import UnreadableError
+from apps.calculations.values.quantities import parse_quantity
 from apps.calculations.values.units import UNITS, Dimension, Unit
 
 from .elements import Element, dcc, name, si, words
@@ -14,6 +16,7 @@ SI_UNITS = {
     Dimension.MASS: r"\kilogram",
     Dimension.PER_MASS: r"\kilogram\tothe{-1}",
     Dimension.DENSITY: r"\kilogram\metre\tothe{-3}",
+    Dimension.SPECIFIC_VOLUME: r"\metre\tothe{3}\kilogram\tothe{-1}",
     Dimension.LENGTH: r"\metre",
     Dimension.AREA: r"\metre\tothe{2}",
     Dimension.PRESSURE: r"\pascal",
@@ -27,11 +30,13 @@ SI_UNITS = {
 }
 
 
-def quantity(result: Value, probability: float | None = None) -> Element:
+def quantity(
+    result: Value, probability: float | None = None, means: str = "", *more: Element | None
+) -> Element:
     """A value that the SI cannot express, such as a price, goes in as text."""
     unit = UNITS.get(result["unit"])
     if unit is None or unit.dimension not in SI_UNITS:
-        return text_quantity(result["label"], value_text(result))
+        return text_quantity(result["label"], value_text(result), means)
     is_difference = bool(result.get("difference"))
     is_interval = is_difference and unit.dimension is Dimension.TEMPERATURE
     real = si(
@@ -41,11 +46,23 @@ def quantity(result: Value, probability: float | None = None) -> Element:
         si("unit", r"\kelvin" if is_interval else SI_UNITS[unit.dimension]),
         _uncertainty(result, unit, probability) if probability else None,
     )
-    return dcc("quantity", name(result["label"]), real)
+    return dcc("quantity", name(result["label"]), real, *more, means=means)
 
 
-def text_quantity(label: str, text: str) -> Element:
-    return dcc("quantity", name(label), words("noQuantity", text))
+def text_quantity(label: str, text: str, means: str = "") -> Element:
+    return dcc("quantity", name(label), words("noQuantity", text), means=means)
+
+
+def typed_value(label: str, text: str, *, difference: bool = False) -> Value | None:
+    """Text such as "22.4 °C" as a value, or None where it is no single number with a unit."""
+    try:
+        read = parse_quantity(text, difference=difference)
+    except UnreadableError:
+        return None
+    if not read.unit or read.dimension not in SI_UNITS:
+        return None
+    shown = {"label": label, "text": f"{read.number:f}", "difference": difference}
+    return shown | {"value": float(read.number), "unit": read.unit}
 
 
 def _printed(result: Value) -> float:

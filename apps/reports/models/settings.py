@@ -1,3 +1,5 @@
+from functools import cache
+from importlib import resources
 from typing import Any
 
 from django.contrib.postgres.fields import ArrayField
@@ -26,12 +28,20 @@ SUPPLIABLE = {
     "serial": "Serial number",
     "property_number": "Property number",
     "material": "Material",
+    "accuracy_class": "Class",
     "expansion": "Cubical expansion",
     "reference_temperature": "Reference temperature",
     "scale_range": "Neck scale, range",
     "division": "Neck scale, division",
     "tolerance": "Tolerance",
 }
+
+
+@cache
+def _countries_of_zones() -> dict[str, str]:
+    table = resources.files("tzdata").joinpath("zoneinfo/zone.tab").read_text(encoding="utf-8")
+    rows = (line.split("\t") for line in table.splitlines() if not line.startswith("#"))
+    return {zone: country for country, _, zone, *_ in rows}
 
 
 class ReportSettings(models.Model):
@@ -99,6 +109,10 @@ class ReportSettings(models.Model):
     @property
     def claims_accreditation(self) -> bool:
         return bool(self.accreditation or self.mark_id)
+
+    def country_in(self, time_zone: str) -> str:
+        """The one that is set, or else the one that the laboratory's time zone lies in."""
+        return self.country.upper() or _countries_of_zones().get(time_zone, "")
 
     @classmethod
     def current(cls) -> "ReportSettings":

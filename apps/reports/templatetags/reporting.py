@@ -2,10 +2,12 @@
 
 from django import template
 
+from ..si_values import printed_outcome
 from ..stated import headline, main_result_text, stated_outcome
 
 register = template.Library()
 register.filter("stated_outcome", stated_outcome)
+register.filter("printed_outcome", printed_outcome)
 register.filter("headline", headline)
 register.filter("main_result_text", main_result_text)
 

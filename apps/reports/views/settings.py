@@ -15,9 +15,10 @@ from ..models import Capability, ItemReporting, ReportSettings, SigningKey
 
 @allow(STAFF)
 def report_settings(request: Request) -> HttpResponse:
-    key = current_key()
+    key, style = current_key(), ReportSettings.current()
     context = {
-        "style": ReportSettings.current(),
+        "style": style,
+        "country": style.country_in(request.laboratory.time_zone),
         "scope": Capability.objects.all(),
         "key": key,
         "key_lapsed": is_in_date(key.valid_from, key.valid_until),
