@@ -24,7 +24,7 @@ class _Controls(HTMLParser):
         attributes = dict(attributes)
         if tag == "form":
             self.inside = attributes.get("id") == "sheet"
-        elif self.inside and tag in ("input", "select", "textarea"):
+        elif self.inside and tag in ("input", "select", "textarea") and "name" in attributes:
             self.values[attributes["name"]] = attributes.get("value") or ""
             self.open = (tag, attributes["name"])
         elif self.inside and tag == "option" and "selected" in attributes:

@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from . import views
+
+urlpatterns = [
+    path("standards/<int:standard_id>/port/", views.edit_port, name="balance-port"),
+    path("sheets/<int:datasheet_id>/captures/", views.add_captures, name="sheet-captures"),
+]

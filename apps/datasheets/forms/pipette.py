@@ -42,7 +42,7 @@ def _reading_columns(entries: Mapping[str, str]) -> list[Member]:
 
 @cache
 def _columns(count: int, has_start: bool) -> list[Member]:
-    heads = [*(["Start"] if has_start else []), *map(str, range(1, count + 1))]
+    heads = [*(["Start"] if has_start else []), *(f"No. {n}" for n in range(1, count + 1))]
     readings = [Cell(f"readings.{at}", heads[at], MASS) for at in range(count)]
     return [*readings, Computed("results.series.{0}.verdict", "Verdict")]
 

@@ -197,7 +197,7 @@ def _random_error(mean: Value, spread: float) -> Value:
 
 def _largest(key: str, rows: list[dict[str, Any]]) -> Value:
     largest = max((row[key] for row in rows), key=lambda result: abs(result["value"]))
-    return dict(largest, label=f"Largest {largest['label'].lower()}")
+    return dict(largest, label=f"Largest {largest['label'].lower()}", detail=True)
 
 
 PROCEDURES = [

@@ -81,11 +81,13 @@ def error_plot(
     for one, row in zip(tested, rows, strict=True):
         x = one.channel if has_channels else row["set_volume"]["value"]
         point = (x, row["systematic_error"]["value"], row["mean"]["expanded_uncertainty"])
-        label = shown(one.set_volume, unit) if has_channels else "Systematic error"
+        label = shown(one.set_volume, unit) if has_channels else "Error"
         groups.setdefault(label, []).append(point)
     series: list[Series] = []
     for label, points in groups.items():
         xs, ys, errors = map(list, zip(*points, strict=True))
+        if channels_of(sheet) > 5:  # side by side, where the axis will not then show half channels
+            xs = [x + 0.15 * (len(series) - (len(groups) - 1) / 2) for x in xs]
         series.append({"label": label, "style": "points", "x": xs, "y": ys, "error": errors})
     applied = dict.fromkeys(limit_at(one.set_volume, limits) for one in tested if limits)
     levels: list[Level] = [
@@ -100,7 +102,8 @@ def error_plot(
     return {
         "title": "Systematic error, with U" + (", against its limits" if limits else ""),
         "x_label": "Channel" if has_channels else f"Set volume ({unit})",
-        "y_label": f"Systematic error ({unit})",
+        "y_label": f"Error ({unit})",
         "series": series,
         "levels": levels,
+        "height": 2.4 if has_channels else 1.45,
     }

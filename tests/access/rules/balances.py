@@ -1,0 +1,3 @@
+from ..rule import BENCH, STAFF
+
+RULES = {"balance-port": STAFF, "sheet-captures": BENCH}
