@@ -6,10 +6,13 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 import urllib.error
 import urllib.request
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 
+from tests.warm_start import WarmProcess
 from volcal_site.locations import PROJECT_ROOT
 
 VOLCAL = [sys.executable, "-m", "volcal_site"]
@@ -22,16 +25,32 @@ def environment(data, **more):
     return kept | {"VOLCAL_DATA_DIR": str(data), "VOLCAL_WORKERS": "1"} | more
 
 
+def python(data, module, *arguments, **variables):
+    """What `python -m` with these would give."""
+    words = [str(argument) for argument in arguments]
+    process = WarmProcess(module, words, environment(data, **variables), PROJECT_ROOT)
+    with process.stdout, process.stderr, ThreadPoolExecutor(2) as pool:
+        streams = [pool.submit(stream.read) for stream in (process.stdout, process.stderr)]
+        try:
+            process.wait(timeout=300)
+        finally:
+            if process.returncode is None:
+                os.killpg(process.pid, signal.SIGKILL)
+        printed = [stream.result() for stream in streams]
+    return subprocess.CompletedProcess(words, process.returncode, *printed)
+
+
 def volcal(data, *arguments, **variables):
-    return subprocess.run(
-        [*VOLCAL, *map(str, arguments)],
-        env=environment(data, **variables),
-        cwd=PROJECT_ROOT,
-        capture_output=True,
-        text=True,
-        timeout=300,
-        check=False,
-    )
+    return python(data, "volcal_site", *arguments, **variables)
+
+
+def soon(condition, seconds=60):
+    """The first true result of `condition`."""
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"It did not happen in {seconds} s."
+        time.sleep(0.05)
+    return result
 
 
 class Server:
@@ -60,17 +79,23 @@ class Server:
 
 
 @contextmanager
-def serving(data, *arguments, program=VOLCAL, cwd=PROJECT_ROOT, **variables):
-    process = subprocess.Popen(
-        [*program, "serve", "--port", "0", *arguments],
-        env=environment(data, **variables),
-        cwd=cwd,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-        start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    )
+def serving(data, *arguments, program=None, cwd=PROJECT_ROOT, **variables):
+    """`program`, such as VOLCAL, starts from nothing, as a user's does."""
+    words = ["serve", "--port", "0", *map(str, arguments)]
+    variables = environment(data, **variables)
+    if program is None:
+        process = WarmProcess("volcal_site", words, variables, cwd, one_stream=True)
+    else:
+        process = subprocess.Popen(
+            [*program, *words],
+            env=variables,
+            cwd=cwd,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            start_new_session=True,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        )
     try:
         yield Server(process)
     finally:

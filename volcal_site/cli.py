@@ -1,6 +1,7 @@
 """The `volcal` command."""
 
 import ast
+import gc
 import importlib
 import io
 import os
@@ -55,7 +56,7 @@ def _app_commands() -> dict[str, Path]:
 
 
 def _run_in_laboratory(name: str, arguments: list[str]) -> int:
-    from django.core.management import execute_from_command_line
+    from django.core.management import execute_from_command_line, get_commands, load_command_class
 
     from .database.laboratory import open_laboratory
 
@@ -66,7 +67,10 @@ def _run_in_laboratory(name: str, arguments: list[str]) -> int:
         execute_from_command_line(argv)
         return 0
     with open_laboratory():
-        execute_from_command_line(argv)
+        command = load_command_class(get_commands()[name], name)
+        if command.requires_system_checks:  # they load every view, which few commands need
+            argv.insert(2, "--skip-checks")
+        command.run_from_argv(argv)
     return 0
 
 
@@ -83,6 +87,8 @@ def _plainly(command: Callable[[], int]) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
+    finally:
+        gc.freeze()  # or Python searches all its modules for garbage, just to end
 
 
 def _usage() -> str:
@@ -92,5 +98,5 @@ def _usage() -> str:
         summary = summary.rpartition("`: ")[2]
         lines.append(f"  {name:<11} {summary[:1].upper()}{summary[1:]}")
     return "\n".join(
-        [*lines, "", "Each command but calculate takes --demo, for the sample laboratory."]
+        [*lines, "", "A command that opens the laboratory takes --demo, for the sample one."]
     )

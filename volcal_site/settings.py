@@ -5,13 +5,20 @@ from datetime import timedelta
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
-import dj_database_url
 import django_stubs_ext
 import font_source_sans_pro
 from django.utils.functional import lazy
 
 from .database.embedded_postgres import EmbeddedPostgres
-from .environment import mail_server, public_url, whole_number
+from .environment import (
+    backup_folder,
+    backup_key,
+    database_variable,
+    mail_server,
+    outside_database,
+    public_url,
+    whole_number,
+)
 from .locations import PROJECT_ROOT, data_folder, is_demo
 
 django_stubs_ext.monkeypatch()
@@ -40,11 +47,15 @@ ALLOWED_HOSTS = [
 ]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
 
-# An https address means production: a proxy ends TLS, and sets X-Forwarded-Proto and -For.
-BEHIND_PROXY = PUBLIC_URL.startswith("https://")
+# `serve` sets this from --certificate. Any other https address means that a proxy ends TLS, and
+# sets X-Forwarded-Proto and -For.
+TLS_CERTIFICATE = os.environ.get("VOLCAL_SERVED_CERTIFICATE", "")
+BEHIND_PROXY = PUBLIC_URL.startswith("https://") and not TLS_CERTIFICATE
+if PUBLIC_URL.startswith("https://"):
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
 if BEHIND_PROXY:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
-    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_SSL_REDIRECT = True
     SECURE_SSL_HOST = urlsplit(PUBLIC_URL).netloc
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
@@ -135,8 +146,9 @@ TEMPLATES = [
 
 
 def _database() -> dict[str, Any]:
-    if url := os.environ.get("DATABASE_URL"):
-        return dict(dj_database_url.parse(url))
+    if variable := database_variable():
+        outside_database("DATABASE_URL")  # refused now, and not once a worker turns to it
+        return outside_database(variable)
     return EmbeddedPostgres(data_folder()).connection_settings()
 
 
@@ -145,6 +157,10 @@ DATABASES = {
     | _database()
     | {"ENGINE": "django.db.backends.postgresql", "CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
 }
+DATABASE_FOLDER = None if database_variable() else data_folder()
+BACKUP_FOLDER = backup_folder()
+BACKUPS_KEPT = whole_number("VOLCAL_BACKUPS_KEPT", 14, least=0)
+BACKUP_KEY = backup_key()
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "accounts.Person"

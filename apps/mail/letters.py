@@ -11,6 +11,11 @@ from apps.accounts.models import Laboratory
 
 def letter(template: str, **values: Any) -> tuple[str, str]:
     values |= {"laboratory": Laboratory.current(), "site": settings.PUBLIC_URL}
-    text = Engine.get_default().get_template(template).render(Context(values, autoescape=False))
-    subject, _, body = text.strip().partition("\n")
-    return subject, re.sub(r"\n{3,}", "\n\n", body)
+    engine = Engine.get_default()
+    # Parted before the values go in, since one of them may hold a line break.
+    subject, _, body = engine.get_template(template).source.strip().partition("\n")
+    subject, body = (
+        engine.from_string(part).render(Context(values, autoescape=False))
+        for part in (subject, body)
+    )
+    return " ".join(subject.split()), re.sub(r"\n{3,}", "\n\n", body.rstrip())

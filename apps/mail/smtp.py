@@ -17,6 +17,12 @@ from apps.accounts.passwords import password_link
 
 from .models import Message
 
+# Microsoft's words. Its code 5.7.139 alone may also mean a wrong password.
+_PASSWORDS_ARE_OFF = re.compile(
+    r"basic authentication is (not supported|disabled)|SmtpClientAuthentication is disabled",
+    re.IGNORECASE,
+)
+
 
 class Undeliverable(Exception):
     """Another attempt would end the same way."""
@@ -74,6 +80,8 @@ def _sender() -> str:
 
 
 def _refusal(what: str, code: int, answer: bytes | str) -> Exception:
+    if _PASSWORDS_ARE_OFF.search(_answer(code, answer)):
+        return ServerFault(_server_fault(smtplib.SMTPResponseException(code, answer)))
     if code >= 500:
         return Undeliverable(f"The mail server refused the {what}: {_answer(code, answer)}")
     return Deferred(f"The mail server put the {what} off: {_answer(code, answer)}")
@@ -84,6 +92,12 @@ def _server_fault(error: Exception) -> str:
     if not isinstance(error, smtplib.SMTPResponseException):
         return f"{server} cannot be used: {error}"
     answer = _answer(error.smtp_code, error.smtp_error)
+    if _PASSWORDS_ARE_OFF.search(answer):
+        return (
+            f"{server} takes no password for sending: Microsoft 365 has turned that off, so "
+            "another password will not help. Send through a relay, as the manual's page on "
+            f"operation describes. The server said: {answer}"
+        )
     if isinstance(error, smtplib.SMTPAuthenticationError):
         return f"{server} refused the user name or password in VOLCAL_SMTP_URL: {answer}"
     if isinstance(error, smtplib.SMTPSenderRefused):

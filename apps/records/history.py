@@ -1,7 +1,9 @@
 """Who is making changes, and the history as people read it."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -22,21 +24,34 @@ from .models import Change
 _VERBS = {"INSERT": "added", "UPDATE": "changed", "DELETE": "removed"}
 
 
+_actor = ContextVar("actor", default="")
+_WRITES = re.compile(r"\s*(INSERT|UPDATE|DELETE|MERGE|WITH)\b", re.IGNORECASE)
+
+
 @contextmanager
 def acting_as(person: Any) -> Iterator[None]:
-    """Name `person` in the history for each change made inside."""
-    with connection.cursor() as cursor:
-        cursor.execute(
-            "SELECT current_setting('volcal.actor', true), set_config('volcal.actor', %s, false)",
-            [str(person.pk or "")],
-        )
-        earlier = cursor.fetchone()[0]
+    """Name `person` in the history for each change made inside.
+
+    The name lasts for a transaction, since a pooler lends the connection to others in between.
+    """
+    is_outermost = _name_the_actor not in connection.execute_wrappers
+    earlier = _actor.set(str(int(person.pk)) if person.pk else "")
     try:
-        yield
+        with connection.execute_wrapper(_name_the_actor) if is_outermost else nullcontext():
+            yield
     finally:
-        # A broken transaction or connection takes the setting with it.
-        with suppress(Error), connection.cursor() as cursor:
-            cursor.execute("SELECT set_config('volcal.actor', %s, false)", [earlier or ""])
+        _actor.reset(earlier)
+        if connection.in_atomic_block:
+            # The caller's transaction goes on. A broken one takes the setting with it.
+            with suppress(Error), connection.cursor() as cursor:
+                cursor.execute("SELECT set_config('volcal.actor', %s, true)", [_actor.get()])
+
+
+def _name_the_actor(execute: Callable[..., Any], sql: str, *arguments: Any) -> Any:
+    # Statements that are sent together are one transaction, and cost no further round trip.
+    if _WRITES.match(sql):
+        sql = f"SET LOCAL volcal.actor = '{_actor.get()}'; {sql}"
+    return execute(sql, *arguments)
 
 
 def history_url(record: models.Model) -> str:

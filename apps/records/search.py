@@ -1,6 +1,6 @@
 """Search for any part of a word, as quickly in a long list as in a short one.
 
-The embedded Postgres has no pg_trgm, so large tables index the array of their trigrams.
+An outside Postgres may lack pg_trgm, so large tables index the array of their trigrams.
 """
 
 from collections import defaultdict

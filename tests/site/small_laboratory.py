@@ -1,42 +1,58 @@
 """A real laboratory for tests that run VolCal as a process.
 
-python -m tests.site.small_laboratory make N    a report, a draft, and N waiting sheets
-python -m tests.site.small_laboratory           what it holds, as JSON
+`python -m tests.site.small_laboratory N` makes it: a report, a draft, and N waiting sheets.
 """
 
-import hashlib
-import json
-import subprocess
 import sys
+from contextlib import ExitStack, closing, contextmanager
 
-from tests.processes import environment
+import psycopg2
+
+from tests.processes import python
+from volcal_site.database.embedded_postgres import EmbeddedPostgres
 from volcal_site.database.laboratory import open_laboratory
-from volcal_site.locations import PROJECT_ROOT
 
 PASSWORD = "a long bench password"
 WAITING = 12  # in the folder that the fixture `copy_of` gives
 
-
-def _run(data, *arguments, **variables):
-    command = [sys.executable, "-m", __name__, *map(str, arguments)]
-    done = subprocess.run(
-        command,
-        env=environment(data, **variables),
-        cwd=PROJECT_ROOT,
-        capture_output=True,
-        text=True,
-        check=False,
-    )
-    assert done.returncode == 0, done.stderr
-    return json.loads(done.stdout.splitlines()[-1])
+_CONTENTS = """
+SELECT json_build_object(
+    'secret_key', (SELECT value FROM records_secret WHERE name = 'secret-key'),
+    'changes', (SELECT count(*) FROM records_change),
+    'sheets', (SELECT json_agg(sheet ORDER BY id)
+               FROM (SELECT id, state, version, entries FROM datasheets_datasheet) sheet),
+    'reports', (SELECT json_agg(report ORDER BY id) FROM (
+        SELECT id, sequence, encode(sha256(pdf), 'hex') AS pdf,
+               ARRAY(SELECT sheet_id FROM reports_reportpart WHERE report_id = r.id) AS sheets
+        FROM reports_report r) report))
+"""
 
 
 def make(data, waiting=0, **variables):
-    return _run(data, "make", waiting, **variables)
+    made = python(data, __name__, waiting, **variables)
+    assert made.returncode == 0, made.stderr
+    return contents(data, **variables)
 
 
 def contents(data, **variables):
-    return _run(data, **variables)
+    return query(data, _CONTENTS, **variables)[0][0]
+
+
+def query(data, sql, folder="laboratory", **variables):
+    with _connected(data / folder, variables.get("DATABASE_URL")) as connection:
+        cursor = connection.cursor()
+        cursor.execute(sql)
+        return cursor.description and cursor.fetchall()
+
+
+@contextmanager
+def _connected(folder, url):
+    with ExitStack() as stack:
+        if url is None:
+            postgres = EmbeddedPostgres(folder, durable=False)
+            stack.enter_context(postgres.running())
+            url = f"host='{postgres.connection_settings()['HOST']}' user=volcal dbname=postgres"
+        yield stack.enter_context(stack.enter_context(closing(psycopg2.connect(url))))
 
 
 def _make(waiting):
@@ -45,7 +61,9 @@ def _make(waiting):
     from apps.accounts.models import Person
     from apps.demo.sample_lab import SampleLab
     from apps.demo.samples.equipment import add_equipment
+    from apps.records.secrets import secret_key
 
+    secret_key()
     lab = SampleLab(is_sample=False)
     add_equipment(lab)
     hasher = PBKDF2PasswordHasher()
@@ -59,32 +77,6 @@ def _make(waiting):
         lab.submit(lab.draft(document, flask, picks=picks))
 
 
-def _contents():
-    from apps.datasheets.models import DataSheet
-    from apps.records.models import Change
-    from apps.records.secrets import secret_key
-    from apps.reports.models import Report
-
-    return {
-        "secret_key": secret_key(),
-        "changes": Change.objects.count(),
-        "sheets": list(
-            DataSheet.objects.order_by("id").values("id", "state", "version", "entries")
-        ),
-        "reports": [
-            {
-                "id": report.pk,
-                "sequence": report.sequence,
-                "sheets": [part.sheet_id for part in report.parts.all()],
-                "pdf": hashlib.sha256(report.pdf).hexdigest(),
-            }
-            for report in Report.objects.order_by("id")
-        ],
-    }
-
-
 if __name__ == "__main__":
     with open_laboratory():
-        if sys.argv[1:2] == ["make"]:
-            _make(int(sys.argv[2]))
-        print(json.dumps(_contents()))
+        _make(int(sys.argv[1]))

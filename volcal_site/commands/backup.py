@@ -1,7 +1,10 @@
 """`volcal backup`: the whole laboratory in one file, while people work."""
 
 import argparse
+from contextlib import suppress
 from pathlib import Path
+
+from django.db import DatabaseError
 
 from ..database.backups import write_backup
 from ..database.laboratory import holds_a_laboratory, open_laboratory
@@ -26,5 +29,13 @@ def run(arguments: list[str]) -> int:
             write_backup(options.file)
         except OSError as error:
             raise StartupError(f"Cannot write {options.file}: {error.strerror}.") from None
+        _note_for_the_status_page(options.file)
     print(f"Wrote {options.file} ({options.file.stat().st_size / 1e6:.1f} MB).")
     return 0
+
+
+def _note_for_the_status_page(file: Path) -> None:
+    from apps.operation.daily import note_backup_by_hand
+
+    with suppress(DatabaseError):  # a database that takes no changes is worth a backup all the more
+        note_backup_by_hand(file)

@@ -23,9 +23,10 @@ def run(arguments: list[str]) -> int:
     parser.add_argument(
         "--replace", action="store_true", help="replace the laboratory that is here"
     )
+    parser.add_argument("--key", type=Path, help="the secret key's file, for an encrypted backup")
     options = parser.parse_args(arguments)
     choose_demo(options.demo)
-    with checked_backup(options.file) as backup:
+    with checked_backup(options.file, options.key) as backup:
         if backup.manifest["demo"] != is_demo():
             kind, advice = ("a real", "without") if is_demo() else ("the sample", "with")
             raise StartupError(

@@ -1,37 +1,13 @@
 """`volcal serve`: the database, the migrations and a production web server, in one process."""
 
 import argparse
-import ctypes
 import os
-import signal
 import socket
-import sys
-from typing import Any
+import ssl
+from pathlib import Path
 
-from django.core.management import call_command
-from django.db import connections
-from gunicorn.app.base import BaseApplication
-
-from ..database.laboratory import open_laboratory, sole_server
-from ..environment import whole_number
 from ..failure import StartupError
 from ..locations import choose_demo, data_folder
-
-
-class _Server(BaseApplication):
-    def __init__(self, options: dict[str, Any]) -> None:
-        self.options = options
-        super().__init__()
-
-    def load_config(self) -> None:
-        for name, setting in self.options.items():
-            self.cfg.set(name, setting)
-
-    def load(self) -> Any:
-        from ..wsgi import application
-
-        connections.close_all()  # the workers are forked next, and may not share a connection
-        return application
 
 
 def _port(text: str) -> int:
@@ -40,20 +16,60 @@ def _port(text: str) -> int:
     return int(text)
 
 
+def add_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--demo", action="store_true", help="open the sample laboratory")
+    parser.add_argument(
+        "--host", default="127.0.0.1", help="the address to listen on; 0.0.0.0 for the network"
+    )
+    parser.add_argument("--port", type=_port, default=8000, help="0 takes any free port")
+    parser.add_argument("--certificate", type=Path, help="serve HTTPS with this PEM certificate")
+    parser.add_argument("--key", type=Path, help="its private key, unless the same file holds it")
+
+
 def run(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="volcal serve", description="Serve the laboratory.")
-    parser.add_argument("--demo", action="store_true", help="open the sample laboratory")
-    parser.add_argument("--host", default="127.0.0.1", help="the address to listen on")
-    parser.add_argument("--port", type=_port, default=8000, help="0 takes any free port")
+    add_options(parser)
     options = parser.parse_args(arguments)
     choose_demo(options.demo)
+    _check_certificate(options.certificate, options.key)
+
+    from django.core.management import call_command
+
+    from ..database.laboratory import open_laboratory, sole_server
+
     with sole_server():
         listener = _listen(options.host, options.port)
-        served = _tell_settings(options.host, listener.getsockname()[1])
+        served = _tell_settings(options.host, listener.getsockname()[1], options.certificate)
         with open_laboratory():
+            from ..serving.web_server import WebServer
+
             call_command("clearsessions")
-            _serve(listener, _welcome(served))
+            WebServer(listener, _welcome(served), options.certificate, options.key).run()
     return 0
+
+
+def _check_certificate(certificate: Path | None, key: Path | None) -> None:
+    if certificate is None:
+        if key:
+            raise StartupError("--key goes with --certificate.")
+        return
+    if os.environ.get("VOLCAL_URL", "").startswith("http://"):
+        raise StartupError("VOLCAL_URL should start with https:// when there is a --certificate.")
+
+    def no_passphrase() -> str:
+        raise StartupError("The key has a passphrase, which nobody is there to type. Remove it.")
+
+    try:
+        for file in (certificate, key or certificate):
+            file.open("rb").close()
+        ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(certificate, key, no_passphrase)
+    except ssl.SSLError:
+        raise StartupError(
+            "--certificate and --key should name a certificate and its own private key, "
+            "both in PEM format."
+        ) from None
+    except OSError as error:
+        raise StartupError(f"Cannot read {error.filename}: {error.strerror}.") from None
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -67,13 +83,15 @@ def _listen(host: str, port: int) -> socket.socket:
         ) from None
 
 
-def _tell_settings(host: str, port: int) -> str:
+def _tell_settings(host: str, port: int, certificate: Path | None) -> str:
     """The address that is served. It is also the public one, unless VOLCAL_URL names another."""
     if host in ("0.0.0.0", "::"):
         host = socket.gethostname()
         if not os.environ.get("VOLCAL_URL"):
             os.environ.setdefault("VOLCAL_ALLOWED_HOSTS", "*")
-    served = f"http://{f'[{host}]' if ':' in host else host}:{port}"
+    scheme = "https" if certificate else "http"
+    served = f"{scheme}://{f'[{host}]' if ':' in host else host}:{port}"
+    os.environ["VOLCAL_SERVED_CERTIFICATE"] = str(certificate or "")
     os.environ["VOLCAL_URL"] = os.environ.get("VOLCAL_URL") or served
     return served
 
@@ -90,31 +108,3 @@ def _welcome(served: str) -> str:
     if link := setup_link():
         lines.append(f"Set up the laboratory with this one-time link: {link}")
     return "\n".join([*lines, "Ctrl-C stops it."])
-
-
-def _end_with_the_server() -> None:
-    """A worker that outlived a killed server would hold its port and its lock."""
-    set_parent_death_signal = 1
-    if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(set_parent_death_signal, signal.SIGKILL)
-
-
-def _serve(listener: socket.socket, welcome: str) -> None:
-    from apps.mail.courier import start_courier
-
-    _Server(
-        {
-            "bind": f"fd://{listener.detach()}",
-            "workers": whole_number("VOLCAL_WORKERS", min(os.cpu_count() or 2, 4)),
-            "worker_class": "gthread",
-            "threads": 4,
-            "timeout": 120,
-            "graceful_timeout": 10,
-            "preload_app": True,
-            "loglevel": "warning",
-            "control_socket_disable": True,
-            "post_fork": lambda server, worker: _end_with_the_server(),
-            "post_worker_init": lambda _: start_courier(),
-            "when_ready": lambda _: print(welcome, flush=True),
-        }
-    ).run()

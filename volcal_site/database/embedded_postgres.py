@@ -71,6 +71,18 @@ class EmbeddedPostgres:
                             self._stop()
                         fcntl.flock(users, fcntl.LOCK_UN)
 
+    def revive(self) -> bool:
+        """Inside `running`: start Postgres if it has ended, and say whether it had."""
+        if self._postmaster_lives():
+            return False
+        with self._one_at_a_time():
+            if self._postmaster_lives():
+                return False
+            if not self.cluster.exists():  # an empty one in its place would hide the loss
+                raise StartupError(f"The database's folder {self.cluster} is gone.")
+            self._start_unless_running()
+        return True
+
     def _lock_file(self, name: str) -> IO[str]:
         (self.folder / name).touch(mode=0o600)
         return (self.folder / name).open()

@@ -2,7 +2,8 @@
 
 import os
 from collections.abc import Iterator, Set
-from contextlib import contextmanager, nullcontext
+from contextlib import closing, contextmanager, nullcontext
+from importlib import import_module
 
 import django
 from django.core.management import call_command
@@ -10,10 +11,13 @@ from django.db import OperationalError, connection, connections
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
+from ..environment import database_variable
 from ..failure import StartupError
 from ..locations import data_folder, is_demo
+from ..pango import provide_pango
 from .backups import write_safety_backup
 from .embedded_postgres import EmbeddedPostgres, make_data_folder, try_lock
+from .pooling import notice_a_pooler
 
 _PREPARATION_LOCK = 7_301  # any number that no other advisory lock uses
 _LABORATORY_TABLE = "accounts_laboratory"
@@ -36,10 +40,9 @@ def sole_server() -> Iterator[None]:
 def database() -> Iterator[None]:
     """The outside Postgres of DATABASE_URL, or else the embedded one, running."""
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "volcal_site.settings")
-    url = os.environ.get("DATABASE_URL")
-    if url and not url.startswith(("postgres://", "postgresql://")):
-        raise StartupError("DATABASE_URL should read postgres://user:password@host:port/database.")
-    with nullcontext() if url else EmbeddedPostgres(data_folder()).running():
+    import_module(os.environ["DJANGO_SETTINGS_MODULE"])  # a wrong setting is refused first
+    provide_pango()
+    with nullcontext() if database_variable() else EmbeddedPostgres(data_folder()).running():
         yield
 
 
@@ -51,8 +54,10 @@ def open_laboratory(*, prepare: bool = True) -> Iterator[None]:
             connection.ensure_connection()
         except OperationalError as error:
             cause = str(error).strip().splitlines()[0]
-            raise StartupError(f"Cannot reach the database. Check DATABASE_URL. {cause}") from None
+            variable = database_variable() or "DATABASE_URL"
+            raise StartupError(f"Cannot reach the database. Check {variable}. {cause}") from None
         try:
+            notice_a_pooler()
             _keep_samples_apart()
             if prepare:
                 prepare_laboratory()
@@ -62,21 +67,29 @@ def open_laboratory(*, prepare: bool = True) -> Iterator[None]:
 
 
 def prepare_laboratory(*, back_up: bool = True) -> None:
-    with connection.cursor() as cursor:
-        # Several servers may start at once against one database.
-        cursor.execute("SELECT pg_advisory_lock(%s)", [_PREPARATION_LOCK])
+    with _one_server_at_a_time():
         executor = MigrationExecutor(connection)
         refuse_later_release(executor.loader.applied_migrations.keys())
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             if back_up and holds_a_laboratory():
                 write_safety_backup("upgrade")
             print("Preparing the database ...", flush=True)
-            call_command("migrate", verbosity=0)
+            call_command("migrate", verbosity=0, skip_checks=True)
         if is_demo():
             from apps.demo.build import build_unless_present
 
             build_unless_present()
-        cursor.execute("SELECT pg_advisory_unlock(%s)", [_PREPARATION_LOCK])
+
+
+@contextmanager
+def _one_server_at_a_time() -> Iterator[None]:
+    """In a transaction on a second connection, since only that holds a lock through a pooler."""
+    with closing(connection.get_new_connection(connection.get_connection_params())) as holder:
+        with holder.cursor() as cursor:
+            cursor.execute("SET LOCAL idle_in_transaction_session_timeout = 0")
+            cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_PREPARATION_LOCK])
+        yield
+        holder.rollback()
 
 
 def refuse_later_release(applied: Set[tuple[str, str]]) -> None:

@@ -1,10 +1,11 @@
+import fcntl
 import os
 import re
 import signal
 import socket
-import time
 
-from tests.processes import serving, volcal
+from tests.processes import VOLCAL, serving, soon, volcal
+from tests.visitor import Visitor
 
 
 def postgres_id(data):
@@ -16,7 +17,7 @@ def test_first_start_second_start_and_ctrl_c(tmp_path):
     closed.mkdir(mode=0o700, parents=True)
     data = closed / "data"
     modes = [folder.stat().st_mode for folder in data.parents]
-    with serving(data) as server:
+    with serving(data, program=VOLCAL) as server:
         link = re.search(r"/setup/\S+", server.output)[0]
         assert server.url.startswith("http://127.0.0.1:")
         paths = ("/healthz", link, "/static/css/site.css")
@@ -30,9 +31,17 @@ def test_first_start_second_start_and_ctrl_c(tmp_path):
     with serving(data) as server:
         assert link in server.output
         assert "Preparing" not in server.output
-        os.kill(postgres_id(data), signal.SIGINT)
-        statuses = (time.sleep(0.05) or server.status("/healthz") for _ in range(200))
-        assert 503 in statuses
+        visitor = Visitor(server.url)
+        for ending in (signal.SIGINT, signal.SIGKILL):
+            with (data / "laboratory/start.lock").open() as lock:
+                fcntl.flock(lock, fcntl.LOCK_EX)  # keeps it down until the pages have been seen
+                os.kill(postgres_id(data), ending)
+                soon(lambda: server.status("/healthz") == 503)
+                soon(lambda: b"database does not answer" in visitor.get(link).content)
+                assert visitor.get("/api/v1/reports").status == 503
+                assert server.status("/static/css/site.css") == 200
+            soon(lambda: server.status("/healthz") == server.status(link) == 200)
+    assert not (data / "laboratory/postgres/postmaster.pid").exists()
 
 
 def test_a_busy_port_gets_a_plain_message(tmp_path):

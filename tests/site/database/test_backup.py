@@ -6,26 +6,12 @@ from pathlib import Path
 import psycopg2
 import pytest
 
-from tests.processes import serving, volcal
-from volcal_site.database.embedded_postgres import EmbeddedPostgres
+from tests.processes import serving, soon, volcal
 
 from .. import small_laboratory
+from ..small_laboratory import query
 
 RELEASED = sorted((Path(__file__).parents[1] / "released").glob("*.zip"))
-
-
-def query(data, sql, folder="laboratory"):
-    postgres = EmbeddedPostgres(data / folder)
-    with postgres.running():
-        connection = psycopg2.connect(
-            host=postgres.connection_settings()["HOST"], user="volcal", dbname="postgres"
-        )
-        try:
-            with connection, connection.cursor() as cursor:
-                cursor.execute(sql)
-                return cursor.description and cursor.fetchall()
-        finally:
-            connection.close()
 
 
 def rewritten(backup, target, **changes):
@@ -41,13 +27,23 @@ def rewritten(backup, target, **changes):
 def test_a_backup_holds_everything_and_a_restore_overwrites_nothing_unasked(tmp_path, copy_of):
     first, second, backup = tmp_path / "first", tmp_path / "second", tmp_path / "backup.zip"
     held = small_laboratory.contents(copy_of("small", first))
-    with serving(first):
+    made_key = volcal(first, "keygen", key := tmp_path / "key.txt").stdout.split()[-1]
+    with serving(first, **dict([made_key.split("=")])):
         assert volcal(first, "backup", backup).returncode == 0
+        [daily] = soon(lambda: list(first.glob("laboratory/backups/daily-*.zip")))
         assert "already serving" in volcal(first, "restore", backup, "--replace").stderr
-    assert backup.stat().st_mode & 0o077 == 0
+    assert [file.stat().st_mode & 0o077 for file in (backup, daily, key)] == [0] * 3
+    assert "backup.zip" in query(first, "SELECT string_agg(outcome, '') FROM operation_chore")[0][0]
     assert "--replace" in volcal(first, "backup", backup).stderr
 
-    assert volcal(second, "restore", backup).returncode == 0
+    assert (b"PGDMP" in backup.read_bytes(), b"PGDMP" in daily.read_bytes()) == (True, False)
+    assert "exists" in volcal(first, "keygen", key).stderr
+    volcal(first, "keygen", other_key := tmp_path / "other.txt")
+    assert "is encrypted" in volcal(second, "restore", daily).stderr
+    assert "does not open" in volcal(second, "restore", daily, "--key", other_key).stderr
+    assert not second.exists()
+
+    assert volcal(second, "restore", daily, "--key", key).returncode == 0
     assert small_laboratory.contents(second) == held
     assert volcal(second, "verify").returncode == 0
     with pytest.raises(psycopg2.Error, match="Cannot update"):
@@ -61,6 +57,7 @@ def test_a_backup_holds_everything_and_a_restore_overwrites_nothing_unasked(tmp_
     replaced = volcal(second, "restore", backup, "--replace")
     assert "backups/before-restore-" in replaced.stdout
     assert query(second, "SELECT phone FROM accounts_customer") == [("",)]
+    assert small_laboratory.contents(second) == held
 
 
 def test_a_bad_file_is_refused_before_any_database_is_touched(tmp_path):
@@ -72,7 +69,7 @@ def test_a_bad_file_is_refused_before_any_database_is_touched(tmp_path):
         ([tmp_path / "flipped.zip"], "damaged"),
         ([tmp_path / "notes.zip"], "not a VolCal backup"),
         ([tmp_path / "absent.zip"], "Cannot read"),
-        ([rewritten(RELEASED[0], tmp_path / "later.zip", format=2)], "later VolCal"),
+        ([rewritten(RELEASED[0], tmp_path / "later.zip", format=3)], "later VolCal"),
         ([RELEASED[0]], "with --demo"),
     ):
         refused = volcal(tmp_path / "data", "restore", *arguments)

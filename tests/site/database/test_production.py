@@ -1,39 +1,37 @@
 import hashlib
 import json
-import subprocess
-import sys
-from urllib.parse import quote
+import zipfile
+from concurrent.futures import ThreadPoolExecutor
 
-import psycopg2
 import pytest
 
-from tests.processes import environment, serving, volcal
+from tests.processes import python, serving, soon, volcal
 from tests.visitor import Visitor
 from volcal_site.database.embedded_postgres import EmbeddedPostgres
-from volcal_site.locations import PROJECT_ROOT
 
 from .. import small_laboratory
-from ..small_laboratory import PASSWORD
+from ..outside import hosted_postgres
+from ..small_laboratory import PASSWORD, query
 
 
-@pytest.fixture
-def outside(tmp_path):
-    """A separately started Postgres, with an owner who is no superuser."""
-    postgres = EmbeddedPostgres(tmp_path / "outside", durable=False)
-    with postgres.running():
-        host = postgres.connection_settings()["HOST"]
-        connection = psycopg2.connect(host=host, user="volcal", dbname="postgres")
-        connection.autocommit = True
-        connection.cursor().execute("CREATE ROLE lab LOGIN")
-        connection.cursor().execute("CREATE DATABASE lab OWNER lab")
-        connection.close()
-        yield {"DATABASE_URL": f"postgres://lab@{quote(host, safe='')}/lab"}
+@pytest.fixture(scope="module")
+def host():
+    with hosted_postgres() as running:
+        yield running
 
 
-def test_two_servers_share_one_postgres_and_hold_no_state(tmp_path, outside):
-    held = small_laboratory.make(tmp_path / "a", waiting=1, **outside)
-    _, draft, waiting = held["sheets"]
-    with serving(tmp_path / "a", **outside) as one, serving(tmp_path / "b", **outside) as other:
+def test_two_servers_share_a_hosted_postgres_and_hold_no_state(tmp_path, host):
+    """One has only PgBouncer's address, and the other Postgres's own as well."""
+    database = host.new_database("lab")
+    direct = {"DATABASE_URL": host.direct(database)}
+    pooled = {"DATABASE_URL": host.pooled(database), "VOLCAL_BACKUPS_KEPT": "0"}
+    both = {"DATABASE_URL": host.pooled(database), "VOLCAL_BACKUP_DIR": str(tmp_path / "daily")}
+    both["VOLCAL_DIRECT_DATABASE_URL"] = host.direct(database)
+    (tmp_path / "daily").mkdir()
+    a, b = tmp_path / "a", tmp_path / "b"
+
+    _, draft, waiting = small_laboratory.make(a, waiting=1, **pooled)["sheets"]
+    with serving(a, **pooled) as one, serving(b, **both) as other:
         here = Visitor(one.url).sign_in("supervisor", PASSWORD)
         there = Visitor(other.url, here.cookies)
         saved = there.save(draft["id"], draft["entries"] | {"remarks": "there"}, draft["version"])
@@ -46,27 +44,54 @@ def test_two_servers_share_one_postgres_and_hold_no_state(tmp_path, outside):
         }
         report = there.post(f"/sheets/{waiting['id']}/review/", form).headers["Location"]
         downloaded = here.get(f"{report}report.pdf").content
-    assert {
-        path.suffix for name in "ab" for path in (tmp_path / name).rglob("*") if path.is_file()
-    } == {".lock"}
+        assert b"there" in here.get("/history.csv").content
+        _the_history_names_each_person(here, Visitor(other.url), a, direct)
+        soon(lambda: list((tmp_path / "daily").glob("daily-*.zip")))
+    kept = {path.suffix for data in (a, b) for path in data.rglob("*") if path.is_file()}
+    assert kept == {".lock"}
 
-    assert volcal(tmp_path / "a", "backup", tmp_path / "b.zip", **outside).returncode == 0
-    assert (
-        volcal(tmp_path / "a", "restore", tmp_path / "b.zip", "--replace", **outside).returncode
-        == 0
-    )
-    restored = small_laboratory.contents(tmp_path / "a", **outside)
+    backup = tmp_path / "b.zip"
+    assert "VOLCAL_DIRECT_DATABASE_URL" in volcal(a, "backup", backup, **pooled).stderr
+    older = "DROP TABLE django_session; DELETE FROM django_migrations WHERE app = 'sessions'"
+    query(a, older, **direct)
+    assert "before-upgrade-" in volcal(a, "unlock", "technician", **both).stdout
+    [before_upgrade] = (a / "laboratory/backups").iterdir()
+    assert zipfile.is_zipfile(before_upgrade)
+    assert volcal(a, "backup", backup, **direct).returncode == 0
+    assert volcal(a, "restore", backup, "--replace", **direct).returncode == 0
+    restored = small_laboratory.contents(a, **direct)
     assert restored["reports"][-1]["pdf"] == hashlib.sha256(downloaded).hexdigest()
-    assert (
-        "never opens" in volcal(tmp_path / "a", "serve", "--demo", "--port", "0", **outside).stderr
-    )
+    assert "never opens" in volcal(a, "serve", "--demo", "--port", "0", **direct).stderr
 
-    command = [sys.executable, "manage.py", "check", "--deploy", "--fail-level", "WARNING"]
-    production = environment(tmp_path / "a", VOLCAL_URL="https://calibration.example", **outside)
-    checked = subprocess.run(
-        command, env=production, cwd=PROJECT_ROOT, capture_output=True, text=True, check=False
-    )
+    deploy = ["check", "--deploy", "--fail-level", "WARNING"]
+    checked = python(a, "manage", *deploy, VOLCAL_URL="https://calibration.example", **direct)
     assert "no issues (0 silenced)" in checked.stdout, checked.stderr
+
+
+def _the_history_names_each_person(supervisor, technician, data, direct):
+    """Both make changes at once, while PgBouncer deals its connections round."""
+    people = {"supervisor": supervisor, "technician": technician.sign_in("technician", PASSWORD)}
+    draft = small_laboratory.contents(data, **direct)["sheets"][1]
+
+    def keep_changing(name):
+        for number in range(6):
+            form = {"name": f"{name} {number} {'xyz'[number % 3] * 9}"}
+            assert people[name].post("/customers/add/", form).status == 302
+            if name == "technician":
+                typed = draft["entries"] | {"remarks": f"{name} {number}"}
+                assert technician.save(draft["id"], typed, draft["version"] + number).status == 200
+
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(keep_changing, people))
+    changes = query(
+        data,
+        "SELECT username, substring(coalesce(changes #>> '{name,1}',"
+        " changes #>> '{entries.remarks,1}') FROM '^([a-z]+) [0-9]') AS typed"
+        " FROM records_change LEFT JOIN accounts_person person ON person.id = actor_id",
+        **direct,
+    )
+    named = sorted(change for change in changes if change[1])
+    assert named == [("supervisor", "supervisor")] * 6 + [("technician", "technician")] * 12
 
 
 def test_the_embedded_database_is_closed_to_other_users(tmp_path):
@@ -83,9 +108,14 @@ def test_the_embedded_database_is_closed_to_other_users(tmp_path):
     [
         {"VOLCAL_URL": "lab.example"},
         {"DATABASE_URL": "sqlite:///lab.db"},
+        {"DATABASE_URL": "postgres://lab:pass#word@127.0.0.1/lab"},
         {"VOLCAL_SMTP_URL": "mail:587"},
+        {"VOLCAL_SMTP_URL": "smtp://localhost:12#34@127.0.0.1"},
+        {"VOLCAL_BACKUPS_KEPT": "many"},
+        {"VOLCAL_BACKUP_KEY": "a passphrase"},
     ],
 )
-def test_a_wrong_setting_is_named(tmp_path, variable):
+def test_a_wrong_setting_is_named_before_a_database_is_made(tmp_path, variable):
     refused = volcal(tmp_path, "serve", "--port", "0", **variable)
     assert (refused.returncode, refused.stderr.split()[0]) == (1, *variable)
+    assert not (tmp_path / "laboratory/postgres").exists()

@@ -1,0 +1,3 @@
+from ..rule import ADMINISTRATORS
+
+RULES = {"system-status": ADMINISTRATORS}

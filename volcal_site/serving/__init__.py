@@ -1,0 +1,1 @@
+"""The web server of `volcal serve`, and what it does besides answering."""
