@@ -30,7 +30,7 @@ def as_meant(case: dict[str, Any]) -> dict[str, Any]:
     sheet: dict[str, Any] = copy.deepcopy(case["sheet"])
     for path, value in case["meant"].items():
         parent, _, key = path.rpartition(".")
-        node = lookup(sheet, parent) if parent else sheet
+        node: Any = lookup(sheet, parent) if parent else sheet
         if value is None:
             del node[key]
         else:

@@ -73,4 +73,4 @@ class HeadingMatch(models.Model):
             if source.column in (None, column):
                 cls.objects.filter(**name).delete()
             elif source.column:
-                cls.objects.update_or_create(**name, defaults={"key": source.column.key})
+                cls.objects.update_or_create({"key": source.column.key}, None, **name)

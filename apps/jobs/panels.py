@@ -58,7 +58,7 @@ def items_of_a_job(request: Request, job: Job) -> str:
     lines = lines_of([job], whole=True)[job.pk]
     offers, inspections = dict(not_begun(lines)), inspections_in_job(job.pk)
     inspected = sheet_forms()[INSPECTION].item_kinds
-    rows = [
+    rows: list[dict[str, Any]] = [
         {
             "line": line,
             "item": line.line.item,
@@ -81,7 +81,7 @@ def items_of_a_job(request: Request, job: Job) -> str:
         has_drafts=AT_THE_BENCH in states,
         has_finished=any(
             s["is_finished"] and s["sheet"].is_draft for row in rows for s in row["sheets"]
-        ),  # type: ignore[attr-defined]
+        ),
         has_waiting=any(not sheet.is_draft for line in lines for sheet in line.sheets),
         has_reports=any(line.valid_reports for line in lines),
     )

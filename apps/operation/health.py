@@ -40,6 +40,6 @@ def _code(error: BaseException | None) -> str:
 def _is_nearly_out_of_room() -> bool:
     try:
         folder = settings.DATABASE_FOLDER
-        return bool(folder) and shutil.disk_usage(folder).free < _LEAST_FREE_BYTES
+        return folder is not None and shutil.disk_usage(folder).free < _LEAST_FREE_BYTES
     except OSError:
         return False

@@ -111,7 +111,7 @@ def _disk() -> Matter:
         folders["backups"] = settings.BACKUP_FOLDER
     states, troubles = [], []
     for what, folder in folders.items():
-        if _disk_of(folder) is None:
+        if folder is None or _disk_of(folder) is None:
             continue
         total, _, free = shutil.disk_usage(folder)
         states.append(f"{size_in_words(free)} of {size_in_words(total)} for {what}.")

@@ -14,6 +14,7 @@ from apps.datasheets.views.editing import find_sheet
 from apps.instruments.models import Item
 from apps.records.access import BENCH, STAFF, Refused, Request, allow, has_role, refuse_if
 from apps.records.editing import record_from_query
+from apps.records.going_back import go_back
 
 from .fills import MAX_FILLS, SearchTooLong
 from .forms import BriefForm, SealForm, StartForm
@@ -95,7 +96,7 @@ def retest(request: Request, datasheet_id: int) -> HttpResponse:
             seals = form.cleaned_data
             as_left = start_retest(sheet, seals["found"], seals["left"], request.user)
             messages.success(request, f"{sheet} is the test as found. Submit both sheets.")
-            return redirect(as_left)
+            return go_back(request, as_left)
     except Refused as refusal:
         messages.error(request, str(refusal))
         return redirect(sheet)

@@ -56,7 +56,7 @@ def progress_of(jobs: Iterable[Job]) -> list[Progress]:
     is_theirs = Q(customer=F("job__customer")) | Q(customer__merged_into=F("job__customer"))
     issued = Report.objects.filter(is_theirs, job__in=by_id).present_first()
     for report in issued.light().annotate(kept_item=_KEPT_ITEM):
-        reports[report.job_id, report.kept_item].append(report)
+        reports[report.job_id, vars(report)["kept_item"]].append(report)
     lines = defaultdict(list)
     for line in JobItem.objects.filter(job__in=by_id).select_related("item"):
         key = line.job_id, line.item.merged_into_id or line.item_id

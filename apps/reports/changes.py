@@ -37,9 +37,9 @@ def changes_between(old: Content, new: Content) -> list[dict[str, str]]:
 def _lines(content: Content, added: Collection[int] = ()) -> Iterator[Line]:
     for part in content["parts"]:
         if part["sheet_id"] in added:
-            name = filter(None, (part["outcome"]["procedure"]["title"], part["stage"].lower()))
+            title = filter(None, (part["outcome"]["procedure"]["title"], part["stage"].lower()))
             result = headline(stated_outcome(part), "As in this report")
-            yield f"added {part['sheet_id']}", f"Added: {', '.join(name)}", result
+            yield f"added {part['sheet_id']}", f"Added: {', '.join(title)}", result
     for index, part in enumerate(p for p in content["parts"] if p["sheet_id"] not in added):
         name = f"{part['stage'] or f'Part {index + 1}'}: " if len(content["parts"]) > 1 else ""
         for key, label, text in (*_results(part), *_circumstances(part)):

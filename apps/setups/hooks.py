@@ -30,7 +30,7 @@ record_checks.add(45)(choosing.set_up_is_confirmed)
 
 @panels["sheet-identity"].add()
 def name_of_the_set_up(request: Request, sheet: DataSheet) -> str:
-    return render_to_string("setups/name.html", {"revision": choosing.revision_of(sheet)})
+    return render_to_string("setups/name.html", {"revision": choosing.revision_of(sheet)}, request)
 
 
 @panels["review"].add(10)

@@ -83,9 +83,8 @@ def confirm_set_ups(worker):
 
 
 def of_the_room(name):
-    if name.startswith("air."):
-        return ROOM[name.rpartition(".")[2]], name
-    return None
+    reading = name.startswith("air.") and ROOM.get(name.rpartition(".")[2])
+    return (reading, name) if reading else None
 
 
 def glassware_answers(size_of):
@@ -214,7 +213,7 @@ def measures_and_a_prover(worker, measures=6):
                 return "T-1", name
             if name == "emptying_time":
                 return "180 s", f"{name} of {item}"
-            if not name.startswith("runs.") or name.endswith(".0.scale_reading") and "fills" in name:
+            if not name.startswith("runs.") or name.endswith("fills.0.scale_reading"):
                 return of_the_room(name)
             reading = (prover_reads if is_prover else 0.1) + 0.1 * int(name.split(".")[1])
             text = f"{reading:.1f}" if name.endswith("scale_reading") else "20.9 °C"

@@ -96,3 +96,4 @@ class Plot(TypedDict):
     y_label: str
     series: list[Series]
     levels: NotRequired[list[Level]]
+    height: NotRequired[float]  # in inches, where the usual is too much

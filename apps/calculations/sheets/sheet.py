@@ -148,7 +148,7 @@ def _the_one_correction(correction: Quantity | None, info: ValidationInfo) -> Qu
         return correction
     if correction is not None or info.data.get("mass_basis") == "true":
         raise ValueError("Give the correction in true mass or in conventional mass, and not both.")
-    return conventional  # type: ignore[no-any-return]
+    return conventional
 
 
 class Weight(Part):
@@ -160,7 +160,7 @@ class Weight(Part):
     conventional_correction: f.Mass | None = None  # `correction` with that basis, in one key
     correction: Annotated[
         Quantity, f.optional_quantity(Dimension.MASS), AfterValidator(_the_one_correction)
-    ] = Field(default=None, validate_default=True)  # type: ignore[assignment]
+    ] = Field(default=None, validate_default=True)
     expanded_uncertainty: f.MassUncertainty
     k: f.CoverageFactor
     density: f.WeightDensity

@@ -42,7 +42,8 @@ def check_for_slips(sheet: BaseModel, work: Worksheet) -> None:
     parts = work.parts if sheet is work.sheet else parts_of(sheet)
     excluded = tuple(prefix for prefix, part in parts if vars(part).get("excluded"))
     for prefix, part in parts:
-        for key in _keys_to_check(type(part)):
+        kind: type = type(part)
+        for key in _keys_to_check(kind):
             if getattr(part, key) is not None and not prefix.startswith(excluded):
                 _check(part, key, prefix + key, work)
 

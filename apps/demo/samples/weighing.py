@@ -101,7 +101,8 @@ def add_own_calibrations(lab: SampleLab) -> None:
 
 def _substitution_sheet(lab: SampleLab) -> dict[str, Any]:
     """NBSIR 73-287's measure with its own readings of the room, listed weights and a pour."""
-    sheet = completed(lab.example("provers/check-standard-pour")) | {"emptied_by": "pouring"}
+    sheet = completed(lab.example("provers/check-standard-pour"))
+    sheet["emptied_by"] = "pouring"
     del sheet["air_density"]
     printed = lab.example("provers/nbsir-73-287-from-readings")["runs"][0]
     for name in ("empty", "full", "drained"):
@@ -130,7 +131,7 @@ def add_customers_vessels(lab: SampleLab) -> None:
     owner = {"customer": lab.add_customer("Specimen Fuel Terminal"), "basis": "deliver"}
     entries = {"instrument.basis": "deliver"}
     substitution = _substitution_sheet(lab)
-    preweighed = completed(lab.example("provers/preweighed-water")) | _TIMES
+    preweighed: dict[str, Any] = completed(lab.example("provers/preweighed-water")) | _TIMES
     preweighed["emptying_time"] = "210 s"
     preweighed["runs"] = [run | {"filling_time": "50 min"} for run in preweighed["runs"]]
     bottle_sheet = lab.example("provers/cubic-foot-bottle") | {

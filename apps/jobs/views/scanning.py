@@ -23,7 +23,7 @@ def _item_named(words: str) -> Item | None:
     if token := _TOKEN.search(words):
         digits = re.sub(r"[^0-9a-fA-F]", "", token[0])
         report = Report.objects.light().filter(token=digits).first()
-        return report and (report.item.merged_into or report.item)
+        return (report.item.merged_into or report.item) if report else None
     likely = matching(Item.objects.filter(merged_into=None), ITEM_SEARCH[:-1], words)
     named = likely.filter(Q(serial__iexact=words) | Q(property_number__iexact=words))
     here = named.filter(jobs__isnull=False, jobs__shipped=None).distinct()

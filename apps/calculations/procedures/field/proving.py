@@ -204,7 +204,7 @@ class Proving:
 
     @property
     def runs(self) -> Sequence[MeterRun]:
-        return self.sheet.runs  # type: ignore[attr-defined,no-any-return]
+        return self.sheet.runs  # type: ignore[attr-defined]
 
     def _covers(self, rule: Rule, draft: Draft) -> bool:
         covers, rate = self.sheet.tolerances.covers, self.fastest_rate

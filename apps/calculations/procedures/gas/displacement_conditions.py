@@ -95,7 +95,8 @@ def _temperatures(sheet: ProofSheet, run: ProofRun, bench: Bench) -> tuple[Uncer
         bench.work.refuse(bench.field("prover_temperature"), cause, blank=True)
     if at_bell is None:
         return ()
-    in_bell, counts_at = bench.temperature(at_bell, "Prover"), index
+    in_bell = bench.temperature(at_bell, "Prover")
+    counts_at: Uncertain = index
     if at_meter is not None:
         in_meter = (bench.temperature if index is None else bench.thermometer)(at_meter, "Meter")
         ranges = METER_RANGES[sheet.instrument.kind]

@@ -45,7 +45,8 @@ class Verdicts:
         capacity: float | None = None,
     ) -> None:
         self.stated, self.usual, self.work = stated, usual, work
-        self.band, self.text = (Band(plain, plain), f"± {plain.text}") if plain else (None, "")
+        self.band: Band | None = Band(plain, plain) if plain else None
+        self.text = f"± {plain.text}" if plain else ""
         self._points: dict[str, list[Trial]] = {}
         self._failures: list[str] = []
         self._has_failed = False
@@ -65,7 +66,7 @@ class Verdicts:
     def _check_shares(self) -> None:
         stated, rule = self.stated, self.stated.normal or Rule()
         volumes = {f"{key}.base": one.base for key, one in stated if isinstance(one, Amount)}
-        volumes |= {"normal.minus.base": rule.minus and rule.minus.base}
+        volumes |= {"normal.minus.base": rule.minus.base if rule.minus else None}
         volumes |= {"normal.at_least": rule.at_least}
         volumes |= {f"covers.{key}": size for key, size in stated.covers if "draft" in key}
         for key in [key for key, volume in volumes.items() if volume]:

@@ -101,8 +101,8 @@ def _plates(sheet: NeckSheet, work: Worksheet) -> list[Plate]:
     if not readings:
         return [first]
     places = fields("initial_second_reading", "second_reading")
-    for field, reading in zip(places, entered, strict=True):
-        if reading is None:
+    for field, entry in zip(places, entered, strict=True):
+        if entry is None:
             work.problem(field, BLANK, blank=True)
     if item.second_division is None:
         cause = "Readings of a second plate need the volume marked for one of its divisions."
