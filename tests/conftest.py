@@ -61,7 +61,9 @@ def lab(db):
 @pytest.fixture
 def flask_sheet(lab):
     """A complete draft of the SOP 14 example, with its standards picked."""
-    document = lab.example("glassware/sop14-as-printed")
+    from apps.demo.samples.budgets import as_printed
+
+    document = as_printed(lab.example("glassware/sop14-as-printed"))
     flask = lab.add_item("flask", "321", document, material="Soda-lime glass")
     picks = lab.bench_picks() | {"weights.0.weight": "S"}
     return lab.draft(document, flask, lab.add_job(flask), picks=picks)

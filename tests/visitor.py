@@ -1,7 +1,9 @@
 """A person at a running server, without a browser."""
 
+import html
 import http.client
 import json
+import re
 import ssl
 from http.cookies import SimpleCookie
 from urllib.parse import urlencode, urlsplit
@@ -54,6 +56,17 @@ class Visitor:
         assert self.post("/sign-in/", {"username": username, "password": password}).status == 302
         return self
 
-    def save(self, sheet_id, entries, version):
+    def approve_job(self, job_id, password):
+        """As the job's review page does. Yields each report's sheets once it is acknowledged."""
+        page = self.get(f"/jobs/{job_id}/review/").content.decode()
+        ticks = [html.unescape(text) for text in re.findall('name="report" value="(.*?)"', page)]
+        form = [*(("report", tick) for tick in ticks), ("password", password)]
+        permits = json.loads(self.post(f"/jobs/{job_id}/review/", form).content)["permits"]
+        for tick, permit in zip(ticks, permits, strict=True):
+            answer = json.loads(self.post(f"/jobs/{job_id}/approve/", {"permit": permit}).content)
+            assert "number" in answer, answer
+            yield [int(sheet) for sheet in json.loads(tick)["versions"]]
+
+    def save(self, sheet_id, entries, version, path="/sheets/{}/save/"):
         body = json.dumps({"entries": entries, "version": version})
-        return self.request("POST", f"/sheets/{sheet_id}/save/", body, Accept="application/json")
+        return self.request("POST", path.format(sheet_id), body, Accept="application/json")

@@ -49,9 +49,13 @@ def name_of(outcome: Outcome, path: str) -> str:
 
 
 def is_the_same(old: Outcome, new: Outcome) -> bool:
-    """Whether no value at all differs, the laboratory's details included."""
+    """Whether no measured value at all differs, the laboratory's details included."""
     then, now = (
-        [result["value"] for _, result in walk_values([outcome["results"], outcome["runs"]])]
+        [
+            result["value"]
+            for path, result in walk_values([outcome["results"], outcome["runs"]])
+            if "uncertainty" not in path
+        ]
         for outcome in (old, new)
     )
     return then == now

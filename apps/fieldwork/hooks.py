@@ -34,6 +34,8 @@ content_steps.add(13)(add_meter_history)
 
 panels["home"].add(15)(shown.supervisors_queue)
 panels["home"].add(8)(vessel_classes.classes_to_confirm)
+panels["bench-notices"].add(8)(vessel_classes.classes_to_confirm)
+panels["before-submitting"].add(8)(vessel_classes.classes_to_confirm)
 panels["sheet-notices"].add(20)(shown.sheet_notices)
 panels["sheet-notices"].add(30)(shown.decision_on_inspection)
 panels["sheet-notices"].add(40)(shown.tolerance_choice)

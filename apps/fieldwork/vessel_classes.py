@@ -17,6 +17,7 @@ from apps.datasheets.record_checks import Checked, Finding, finding, same_value
 from apps.instruments.facts import ClassTolerance
 from apps.instruments.models import Item
 from apps.records.access import STAFF, SUPERVISORS, Refused, Request, allow, has_role
+from apps.records.going_back import go_back
 from apps.reports.content import Content
 
 from .models import Tolerance
@@ -144,7 +145,8 @@ def whole_class(request: Request, tolerance_id: int) -> HttpResponse:
             messages.success(request, f"Sizes confirmed: {len(done)}.")
         except Refused as refusal:
             messages.error(request, str(refusal))
-        return redirect(request.path)
+            return redirect(request.get_full_path())
+        return go_back(request, request.path)
     context = {
         "rows": [(one, fingerprint(one)) for one in records],
         "first": records[0],
@@ -153,15 +155,17 @@ def whole_class(request: Request, tolerance_id: int) -> HttpResponse:
     return render(request, "fieldwork/vessel_class.html", context)
 
 
-def classes_to_confirm(request: Request, _: None) -> str:
-    """Those of the items that have a sheet in hand."""
+def classes_to_confirm(request: Request, sheets: Sequence[DataSheet] | None) -> str:
+    """Those of the items of these sheets, or else of all sheets in hand."""
     if not has_role(request.user, SUPERVISORS):
         return ""
     in_hand = DataSheet.objects.filter(state__in=("draft", "submitted"))
-    items = Item.objects.filter(pk__in=in_hand.values("item")).exclude(accuracy_class="")
+    chosen = in_hand.values("item") if sheets is None else [one.item_id for one in sheets]
+    items = Item.objects.filter(pk__in=chosen).exclude(accuracy_class="")
     alike = items.order_by("kind", "accuracy_class", "nominal").distinct(
         "kind", "accuracy_class", "nominal"
     )
     records = (one for one in map(record_of, alike) if one and not one.confirmed_on)
     waiting = {(one.kind, one.accuracy_class): one for one in records}
-    return render_to_string("fieldwork/classes_to_confirm.html", {"records": waiting.values()})
+    context = {"records": waiting.values()}
+    return render_to_string("fieldwork/classes_to_confirm.html", context, request)

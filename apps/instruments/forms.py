@@ -39,6 +39,12 @@ def _reasons_against(item: Item, **changes: Any) -> list[str]:
     return [reason for guard in change_guards if (reason := guard(changed))]
 
 
+def _why_needed(name: str, material: str) -> str:
+    if name == "expansion" and material:
+        return f"“{material}” is not a listed material. Choose one, or enter its coefficient."
+    return "A vessel's volume cannot be calculated without this."
+
+
 class ItemForm(RecordForm):
     nominal = QuantityField(
         checks=_POSITIVE,
@@ -141,7 +147,7 @@ class ItemForm(RecordForm):
             self._require_dimension("tolerance", kind.nominal, Dimension.RATIO)
             for name in ("basis", "expansion", "reference_temperature") if kind.is_vessel else ():
                 if data.get(name) == "":
-                    self.add_error(name, "A vessel's volume cannot be calculated without this.")
+                    self.add_error(name, _why_needed(name, data.get("material", "")))
         if self.instance.pk and "customer" in self.changed_data and self._is_in_an_open_job():
             cause = "This item is in a job that has not been shipped. Change the job's customer."
             self.add_error("customer", cause)

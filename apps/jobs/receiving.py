@@ -114,6 +114,19 @@ class Receipt:
     def blank_row(self) -> RowForm:
         return self._row("#")
 
+    def first_mistakes(self, most: int = 3) -> list[str]:
+        """In words, since the grid may be wider than the screen."""
+        rows_with: dict[str, list[str]] = {}
+        for number, row in enumerate(self.rows, 1):
+            for name, errors in row.errors.items():
+                rows_with.setdefault(f"{COLUMNS.get(name, 'Item')}: {errors[0]}", []).append(
+                    str(number)
+                )
+        return [
+            f"Row{'s' * (len(numbers) > 1)} {', '.join(numbers[:8])}{'…' * (len(numbers) > 8)}. {words}"
+            for words, numbers in list(rows_with.items())[:most]
+        ]
+
     @staticmethod
     def _typed_rows(posted: Mapping[str, Any]) -> list[dict[str, str]]:
         """The page sends the grid as one field, as a form may have only a thousand."""

@@ -52,7 +52,11 @@ def _row(request: Request, kind: str, index: int) -> Row:
     if typed.keys() - lists:
         shared = {f"{prefix}-{name}": request.POST.get(name, "") for name in _SHARED}
         data = shared | typed | {f"{prefix}-kind": kind}
-    options: dict[str, Any] = {"request": request, "prefix": prefix, "use_required_attribute": False}
+    options: dict[str, Any] = {
+        "request": request,
+        "prefix": prefix,
+        "use_required_attribute": False,
+    }
     standard = StandardForm(data, **options)
     certificate = CertificateForm(
         data, instance=Certificate(standard=Standard(kind=kind)), **options

@@ -1,3 +1,5 @@
+from collections.abc import Sequence
+
 from django.apps import apps
 from django.db.models.signals import post_migrate
 from django.template.loader import render_to_string
@@ -60,6 +62,13 @@ def several_standards(request: Request, shown: RecordList) -> str:
     return format_html(link, reverse("equipment-add")) if shown.table is StandardTable else ""
 
 
+@panels["before-submitting"].add(7)
+def set_ups_of_these(request: Request, sheets: Sequence[DataSheet]) -> str:
+    used = (choosing.revision_of(sheet) for sheet in sheets if has_role(request.user, SUPERVISORS))
+    waiting = {one.set_up for one in used if one and not one.confirmed_at}
+    return render_to_string("setups/to_confirm.html", {"set_ups": waiting}, request)
+
+
 @panels["home"].add(7)
 def set_ups_to_confirm(request: Request, _: None) -> str:
     """A starting set-up is asked about only once a sheet in hand has used it."""
@@ -72,4 +81,4 @@ def set_ups_to_confirm(request: Request, _: None) -> str:
         for one in SetUp.objects.filter(retired=False).prefetch_related("revisions")
         if not one.latest.confirmed_at and (one.latest.made_by_id or str(one.latest.pk) in used)
     ]
-    return render_to_string("setups/to_confirm.html", {"set_ups": waiting})
+    return render_to_string("setups/to_confirm.html", {"set_ups": waiting}, request)

@@ -237,3 +237,4 @@ form.addEventListener("input", ({ target }) => {
 
 [...body.rows].forEach(adopt);
 arrange();
+form.querySelector("[aria-invalid=true]")?.focus();

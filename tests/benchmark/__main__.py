@@ -13,9 +13,11 @@ from tests.processes import environment, serving
 from volcal_site.database.embedded_postgres import EmbeddedPostgres
 from volcal_site.database.laboratory import open_laboratory
 
+from . import effort, kills
 from .timing import report
 
-PARTS = ("calculation", "approval", "exchange", "pages", "scale", "replay", "load")
+ON_RECORDS = ("calculation", "approval", "exchange", "pages", "jobs", "scale", "replay", "load")
+PARTS = (*ON_RECORDS, "effort", "kills")
 
 
 def main():
@@ -27,6 +29,12 @@ def main():
     with tempfile.TemporaryDirectory(prefix="volcal-benchmark-") as name:
         folder = Path(name)
         folder.chmod(0o711)
+        if "effort" in parts:
+            effort.measure(folder)
+        if "kills" in parts:
+            kills.measure(folder)
+        if not set(parts) & set(ON_RECORDS):
+            return
         postgres = EmbeddedPostgres(folder / "database")
         address = f"postgres://volcal@{quote(postgres.connection_settings()['HOST'], safe='')}/"
         os.environ.pop("VOLCAL_DEMO", None)
@@ -36,7 +44,7 @@ def main():
 
 
 def run(parts, folder, address):
-    from . import approval, calculation, exchange, fill, load, pages
+    from . import approval, calculation, exchange, fill, jobs, load, pages
 
     def server(size):
         url = f"{address}{size}"
@@ -59,6 +67,9 @@ def run(parts, folder, address):
     if "pages" in parts:
         with server("n1000") as small:
             pages.against_an_empty_page(small, known)
+    if "jobs" in parts:
+        with server("n1000") as small:
+            jobs.measure(small, known)
     if "scale" in parts:
         with server("n100000") as large, server("n10000") as small:
             pages.at_scale(large, small, known)

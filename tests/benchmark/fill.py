@@ -1,6 +1,7 @@
 """A laboratory with a few real reports, multiplied in SQL."""
 
 import hashlib
+import itertools
 
 from django.conf import settings
 from django.contrib.auth.hashers import make_password
@@ -10,6 +11,7 @@ from django.test import Client
 from apps.accounts.models import Customer, Person
 from apps.datasheets.models import DataSheet, StandardUse
 from apps.demo.sample_lab import SampleLab
+from apps.demo.samples import pipettes
 from apps.demo.samples.equipment import add_equipment
 from apps.instruments.models import Item, Job, JobItem
 from apps.reports.models import Report, ReportPart
@@ -34,20 +36,44 @@ def start():
     report = lab.issue(lab.draft(flask_sheet, flask, job, picks=picks))
     prover = lab.add_item("prover", "21", five_run_sheet())
     drafts = [lab.draft(five_run_sheet(), prover, picks=lab.bench_picks()) for _ in range(PEOPLE)]
-    waiting = [
-        lab.submit(lab.draft(flask_sheet, lab.add_item("flask", f"W{n}", flask_sheet), picks=picks))
-        for n in range(30)
-    ]
+    serials = itertools.count()
+
+    def job_of(count):
+        flasks = [lab.add_item("flask", f"W{next(serials)}", flask_sheet) for _ in range(count)]
+        job = lab.add_job(*flasks)
+        return [lab.draft(flask_sheet, flask, job, picks=picks) for flask in flasks]
+
+    def waiting_job(count):
+        return [lab.submit(sheet) for sheet in job_of(count)][-1].job_id
+
+    jobs = {
+        "flask": _typed(job_of(1)[0]),
+        "table": list(map(_typed, job_of(50))),
+        "pipette": _typed(_twelve_channels(lab)),
+        "job_of_24": waiting_job(24),
+        "single_jobs": [waiting_job(1) for _ in range(6)],
+    }
     _copy(Customer, lab.customer.pk, 0, 1, name="'Sample customer 0'")
     Person.objects.filter(pk=lab.customer_login.pk).update(customer=FIRST_COPY)
     Person.objects.update(password=make_password(PASSWORD))
     lab.technician.refresh_from_db()  # or its new sessions would be for the old password
-    return lab, {
+    return lab, jobs | {
         "report": report.pk,
-        "drafts": [(sheet.pk, sheet.version, sheet.entries) for sheet in drafts],
-        "waiting": [(sheet.pk, sheet.version) for sheet in waiting],
+        "drafts": list(map(_typed, drafts)),
         "cookies": {person.username: _cookies(person) for person in Person.objects.all()},
     }
+
+
+def _typed(sheet):
+    return sheet.pk, sheet.version, sheet.entries
+
+
+def _twelve_channels(lab):
+    lab.add_standard("balance", pipettes.BALANCE, {"expanded_uncertainty": "0.03 mg", "k": "2"})
+    sheet = pipettes.begun_sheet(lab, pipettes.add_pipette(lab, "M12", "300 µL", channels=12), None)
+    readings = pipettes.simulated_readings(sheet.entries)
+    assert len(readings) == 360
+    return lab.retype(sheet, readings)
 
 
 def _cookies(person):

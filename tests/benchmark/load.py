@@ -11,12 +11,13 @@ import psutil
 from tests.visitor import Visitor
 
 from .fill import PASSWORD
+from .timing import report
 
 SECONDS = 60
 
 
 def measure(server, known):
-    end, answers = time.monotonic() + SECONDS, []
+    end, answers, saves, approving = time.monotonic() + SECONDS, [], [], []
 
     def work(role, step):
         chance, visitor = random.Random(len(answers)), Visitor(server.url, known["cookies"][role])
@@ -36,38 +37,41 @@ def measure(server, known):
                 return (
                     visitor.get(chance.choice(["/", "/sheets/", f"/sheets/{sheet}/"])).status == 200
                 )
+            start = time.perf_counter()
             response = visitor.save(sheet, entries | {"remarks": str(chance.random())}, version)
+            saves.append((start, time.perf_counter() - start))
             version = json.loads(response.content)["version"] if response.status == 200 else version
             return response.status == 200
 
         return step
 
-    def approving(visitor, chance):
-        if chance.random() < 0.7 or not known["waiting"]:
-            return visitor.get("/").status == 200
-        sheet, version = known["waiting"].pop()
-        form = {"decision": "approve", f"version-{sheet}": version, "password": PASSWORD}
-        return (
-            visitor.post(f"/sheets/{sheet}/review/", form)
-            .headers.get("Location", "")
-            .startswith("/reports/")
-        )
+    def approve_the_job():
+        time.sleep(10)
+        supervisor = Visitor(server.url, known["cookies"]["supervisor"])
+        approving.append(time.perf_counter())
+        issued = list(supervisor.approve_job(known["job_of_24"], PASSWORD))
+        approving.append(time.perf_counter())
+        return len(issued)
 
     def browsing(visitor, chance):
         return visitor.get(chance.choice(["/", "/reports/", "/search/?q=SN79"])).status == 200
 
     people = [("technician", typing(*draft)) for draft in known["drafts"][:40]]
-    people += [("supervisor", approving)] * 2 + [("customer", browsing)] * 8
-    waiting = len(known["waiting"])
-    with ThreadPoolExecutor(len(people)) as pool:
+    people += [("supervisor", browsing)] + [("customer", browsing)] * 8
+    with ThreadPoolExecutor(len(people) + 1) as pool:
+        approvals = pool.submit(approve_the_job)
         list(pool.map(lambda person: work(*person), people))
     seconds, errors = [taken for taken, _ in answers], sum(not is_right for _, is_right in answers)
-    largest = (
-        max(worker.memory_info().rss for worker in psutil.Process(server.process.pid).children())
-        / 1e6
+    workers = psutil.Process(server.process.pid).children(recursive=True)
+    largest, median = (
+        max(one.memory_info().rss for one in workers) / 1e6,
+        statistics.median(seconds),
     )
-    approvals, median = waiting - len(known["waiting"]), statistics.median(seconds)
-    print(f"{len(people)} people for {SECONDS} s: {len(answers)} requests, {approvals} approvals")
+    print(f"50 people for {SECONDS} s: {len(answers)} requests, {approvals.result()} approvals")
     print(f"  median answer {median * 1000:.0f} ms, slowest {max(seconds):.1f} s")
+    meanwhile = [taken for start, taken in saves if approving[0] <= start <= approving[1]]
+    slow, usual = statistics.quantiles(meanwhile, n=100)[-1], statistics.median(meanwhile)
+    name = f"  {len(meanwhile)} saves meanwhile: 99th percentile, median"
+    report(name, slow, usual, at_most=10)
     print(f"  {errors} errors; none: {'MISSED' if errors else 'met'}")
     print(f"  largest worker {largest:.0f} MB; under 300: {'met' if largest < 300 else 'MISSED'}")

@@ -1,13 +1,14 @@
 """Pages over HTTP: against an empty one, and in a long list against a short one."""
 
-import itertools
-import json
+import re
 
 from tests.visitor import Visitor
 
+from .jobs import typing
 from .timing import report, side_by_side
 
 EMPTY_PAGE = "/search/"
+LISTS = [("technician", f"/{name}/") for name in ("reports", "sheets", "items", "jobs")]
 AT_SCALE = [
     ("supervisor", "/"),
     ("technician", "/sheets/"),
@@ -35,16 +36,7 @@ def getting(visitor, path):
 
 def against_an_empty_page(server, known):
     visitor = Visitor(server.url, known["cookies"]["technician"])
-    sheet, version, entries = known["drafts"].pop()
-    digits = itertools.count()
-
-    def type_a_digit():
-        nonlocal version
-        typed = entries | {"runs.0.full": f"125.3{next(digits) % 10}"}
-        answer = json.loads(visitor.save(sheet, typed, version).content)
-        assert "gal ±" in answer["panel"]
-        version = answer["version"]
-
+    type_a_digit = typing(visitor, known["drafts"].pop(), "runs.0.full", "125.3{}".format, "gal ±")
     empty = getting(visitor, EMPTY_PAGE)
     report(
         "Live recalculation, against an empty page",
@@ -59,9 +51,18 @@ def against_an_empty_page(server, known):
     )
 
 
+def sorted_lists(server, known):
+    """Each list that grows with the reports, both ways by each heading that sorts it."""
+    for role, path in LISTS:
+        page = Visitor(server.url, known["cookies"][role]).get(path).content.decode()
+        columns = dict.fromkeys(re.findall(r"\?sort=-?(\w+)", page))
+        assert columns, path
+        yield from ((role, f"{path}?sort={way}{name}") for name in columns for way in ("", "-"))
+
+
 def at_scale(large, small, known):
     print("With 100,000 reports, against 10,000:")
-    for role, path in AT_SCALE:
+    for role, path in [*AT_SCALE, *sorted_lists(small, known)]:
         pair = (
             getting(Visitor(server.url, known["cookies"][role]), path) for server in (large, small)
         )

@@ -18,17 +18,21 @@ def _in_another_thread(run):
     return run_there
 
 
+def chromium_program():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    program = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+    assert program, "The browser tests need Chromium. scripts/test installs it."
+    return program
+
+
 @pytest.fixture(scope="session")
 def chromium():
     from playwright.sync_api import expect, sync_playwright
 
-    names = ("chromium", "chromium-browser", "google-chrome")
-    program = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
-    assert program, "The browser tests need Chromium. scripts/test installs it."
     expect.set_options(timeout=30_000)
     with sync_playwright() as playwright, pytest.MonkeyPatch.context() as patch:
         patch.setattr(asyncio, "run", _in_another_thread(asyncio.run))
-        browser = playwright.chromium.launch(executable_path=program)
+        browser = playwright.chromium.launch(executable_path=chromium_program())
         yield browser
         browser.close()
 

@@ -28,20 +28,20 @@ def _prover(gallons, expanded):
 
 FIRST_EQUIPMENT = {
     "balance0": {"code": "B-1", "expanded_uncertainty": "2 mg", "resolution": "1 mg"},
-    "weight0": _weight(100),
+    "weight0": _weight(200),
     "thermometer0": _instrument("T-1", "0.00 °C", "0.02 °C"),
     "barometer0": _instrument("P-1", "0.0 hPa", "0.3 hPa"),
     "hygrometer0": _instrument("H-1", "0 %", "2 %"),
 }
 LATER_EQUIPMENT = {
-    **{f"weight{row}": _weight(grams) for row, grams in enumerate((20, 200, 500))},
+    **{f"weight{row}": _weight(grams) for row, grams in enumerate((100, 500))},
     "prover0": _prover(5, "0.0003 gal"),
     "prover1": _prover(100, "0.006 gal"),
 }
 ROOM = {"temperature": "21.2 °C", "pressure": "1002 hPa", "humidity": "46 %"}
 # ISO 4787's Z for borosilicate at 21 °C and 1000 hPa.
 MILLILITRES_IN_A_GRAM = 1.00304
-WEIGHT_FOR = {"25 mL": 20, "100 mL": 100, "250 mL": 200, "500 mL": 500}
+WEIGHT_FOR = {"25 mL": 100, "100 mL": 200, "250 mL": 500, "500 mL": 500}
 
 
 def add_equipment(worker, rows):
@@ -80,6 +80,11 @@ def confirm_set_ups(worker):
         with worker.page.expect_event("load"):
             waiting.first.click()
         worker.press("I have checked them: confirm")
+    classes = worker.page.locator(".notice", has_text="wait for your confirmation").locator("a")
+    while classes.count():
+        with worker.page.expect_event("load"):
+            classes.first.click()
+        worker.press("I have checked the ticked sizes: confirm")
 
 
 def of_the_room(name):
@@ -124,7 +129,7 @@ def approve_and_ship(worker, reports):
     page.locator("#all").check()
     worker.enter(page.get_by_label("Your password"), PASSWORD, "password to approve")
     page.locator("#approve").click()
-    expect(page.locator("#progress")).to_contain_text(f"Issued {reports} of", timeout=600_000)
+    expect(page.locator("#progress")).to_contain_text(f"Issued {reports} report", timeout=600_000)
     worker.follow("Back to the job")
     printed = worker.download("One file to print")
     worker.download("Labels")
@@ -191,11 +196,13 @@ def _is_of_size(item, size):
 
 def measures_and_a_prover(worker, measures=6):
     page = worker.page
-    marked = {"maker": "Sample Works", "material": "304", "tolerance": "0.05 %"}
+    marked = {"maker": "Sample Works", "material": "Stainless", "tolerance": "0.05 %"}
     marked |= {"division": "1 in³", "scale_marking": "ivisions"}
     lines = [
         {"kind": "Test measure", "nominal": "5 gal", "serial": f"M-1..M-{measures}"} | marked,
-        {"nominal": "100 gal", "serial": "P-1", "division": "5 in³"},
+        {"kind": "Prover", "nominal": "100 gal", "serial": "P-1"}
+        | {"material": "Stainless", "tolerance": "0.02 %", "division": "5 in³"}
+        | {"scale_marking": "ivisions"},
     ]
     receive(worker, "Example Fuels", lines)
     worker.press(f"Start all {measures + 1}")

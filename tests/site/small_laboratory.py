@@ -14,13 +14,14 @@ from volcal_site.database.laboratory import open_laboratory
 
 PASSWORD = "a long bench password"
 WAITING = 12  # in the folder that the fixture `copy_of` gives
+IN_A_JOB = 4
 
 _CONTENTS = """
 SELECT json_build_object(
     'secret_key', (SELECT value FROM records_secret WHERE name = 'secret-key'),
     'changes', (SELECT count(*) FROM records_change),
     'sheets', (SELECT json_agg(sheet ORDER BY id)
-               FROM (SELECT id, state, version, entries FROM datasheets_datasheet) sheet),
+               FROM (SELECT id, job_id, state, version, entries FROM datasheets_datasheet) sheet),
     'reports', (SELECT json_agg(report ORDER BY id) FROM (
         SELECT id, sequence, encode(sha256(pdf), 'hex') AS pdf,
                ARRAY(SELECT sheet_id FROM reports_reportpart WHERE report_id = r.id) AS sheets
@@ -73,8 +74,12 @@ def _make(waiting):
     picks = lab.bench_picks() | {"weights.0.weight": "S"}
     lab.issue(lab.draft(document, flask, picks=picks))
     lab.draft(document, flask, picks=picks)
-    for _ in range(waiting):
-        lab.submit(lab.draft(document, flask, picks=picks))
+    for first in range(0, waiting, IN_A_JOB):
+        serials = range(first, min(first + IN_A_JOB, waiting))
+        flasks = [lab.add_item("flask", f"W{number}", document) for number in serials]
+        job = lab.add_job(*flasks)
+        for one in flasks:
+            lab.submit(lab.draft(document, one, job, picks=picks))
 
 
 if __name__ == "__main__":

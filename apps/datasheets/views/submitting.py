@@ -34,6 +34,7 @@ def submit(request: Request, datasheet_id: int) -> HttpResponse:
             return redirect(sheet)
     context = {
         "sheet": sheet,
+        "sheets": [sheet],
         "outcome": None if evaluation.problems else evaluation.outcome,
         "stoppers": workflow.submission_stoppers(evaluation),
         "warnings": [(code, found, reasons[code]) for code, found in warnings.items()],

@@ -6,6 +6,7 @@ from apps.datasheets.models import DataSheet
 from apps.reports.models import Report
 
 from ..sample_lab import SampleLab
+from .budgets import completed
 from .weighing import own_standard, scale_sheet
 
 _TIGHT = {"leak_check": {"pressure_change": "0.00 inH2O", "duration": "300 s"}}
@@ -131,7 +132,7 @@ def add_chain(lab: SampleLab) -> Chain:
     """Weights → scale → bottle → Stillman standard → bell → a customer's meter."""
     sheet, picks = scale_sheet(lab)
     scale = _certify(lab, ("scale", "balance"), "WS-G", sheet, picks, 50, nominal="60 kg")
-    sheet, picks = _bottle_sheet(lab), lab.bench_picks("WS-G")
+    sheet, picks = completed(_bottle_sheet(lab)), lab.bench_picks("WS-G")
     bottle = _certify(lab, ("bottle", "bottle"), "CF-1", sheet, picks, 45, material="Copper")
     sheet, picks = lab.example("gas/stillman"), _INSTRUMENTS | {"standard": "CF-1"}
     stillman = _certify(lab, ("stillman", "stillman"), "ST-1", sheet, picks, 35)

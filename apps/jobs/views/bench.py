@@ -160,6 +160,7 @@ def submit(request: Request, job_id: int) -> HttpResponse:
     context = {
         "job": job,
         "finished": [(row, result_of(row)) for row in finished],
+        "sheets": [row.sheet for row in finished],
         "unfinished": [row.sheet for row in rows if not row.is_finished],
         "warnings": [(code, found, reasons.get(code, "")) for code, found in shared.items()],
     }

@@ -30,9 +30,8 @@ def receive(request: Request, job_id: int | None = None) -> HttpResponse:
             count = len(receipt.rows) + len(receipt.ticked)
             messages.success(request, f"Received {count} item{'s' * (count != 1)} in {stored}.")
             return redirect(stored)
-        messages.error(
-            request, " ".join(["Nothing was saved: see the marked entries.", *receipt.errors])
-        )
+        causes = [*receipt.errors, *receipt.first_mistakes()]
+        messages.error(request, " ".join(["Nothing was saved: see the marked entries.", *causes]))
     context = {
         "job": job,
         "receipt": receipt,

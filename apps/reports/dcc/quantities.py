@@ -20,6 +20,8 @@ SI_UNITS = {
     Dimension.LENGTH: r"\metre",
     Dimension.AREA: r"\metre\tothe{2}",
     Dimension.PRESSURE: r"\pascal",
+    Dimension.PER_PRESSURE: r"\pascal\tothe{-1}",
+    Dimension.FORCE_PER_LENGTH: r"\newton\metre\tothe{-1}",
     Dimension.TEMPERATURE: r"\degreecelsius",
     Dimension.EXPANSION: r"\kelvin\tothe{-1}",
     Dimension.TIME: r"\second",
