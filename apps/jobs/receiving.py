@@ -119,12 +119,11 @@ class Receipt:
         rows_with: dict[str, list[str]] = {}
         for number, row in enumerate(self.rows, 1):
             for name, errors in row.errors.items():
-                rows_with.setdefault(f"{COLUMNS.get(name, 'Item')}: {errors[0]}", []).append(
-                    str(number)
-                )
+                words = f"{COLUMNS.get(name, 'Item')}: {errors[0]}"
+                rows_with.setdefault(words, []).append(str(number))
         return [
-            f"Row{'s' * (len(numbers) > 1)} {', '.join(numbers[:8])}{'…' * (len(numbers) > 8)}. {words}"
-            for words, numbers in list(rows_with.items())[:most]
+            f"Row{'s' * (len(rows) > 1)} {', '.join(rows[:8])}{'…' * (len(rows) > 8)}. {words}"
+            for words, rows in list(rows_with.items())[:most]
         ]
 
     @staticmethod

@@ -20,7 +20,7 @@ def item_values(sheet: DataSheet) -> dict[str, str]:
     """The item's record, except where the sheet holds the value that the result rests on."""
     values = {name: getattr(sheet.item, name) for name in ("nominal", *SUPPLIABLE)}
     for cell in sheet.bound().cells.values():
-        if isinstance(cell.member, Cell) and cell.member.from_item in values:
+        if isinstance(cell.member, Cell) and cell.member.from_item in values.keys() - {"material"}:
             values[cell.member.from_item] = ""
             with suppress(LookupError):
                 values[cell.member.from_item] = str(lookup(sheet.document, cell.path))

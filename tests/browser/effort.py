@@ -70,5 +70,6 @@ _WHERE = """() => {
   const control = document.activeElement;
   const table = control.closest(".bench-table")?.querySelector("h2").firstChild.data.trim();
   const row = control.closest("tr[data-sheet]");
-  return [row?.dataset.sheet ?? table, control.name, row?.querySelector("a").text ?? table, !control.value];
+  const item = row?.querySelector("a").text ?? table;
+  return [row?.dataset.sheet ?? table, control.name, item, !control.value];
 }"""

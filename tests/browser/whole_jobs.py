@@ -231,7 +231,7 @@ def measures_and_a_prover(worker, measures=6):
     worker.walk(answers(prover_reads=-4))
     worker.wait_for_rows(measures + 1)
     worker.follow("Adjust and retest")
-    worker.fill({"old_seal": "SAMPLE-1", "new_seal": "SAMPLE-2"})
+    worker.fill({"found": "SAMPLE-1", "left": "SAMPLE-2"})
     worker.press("Start the sheet as left")
     worker.walk(answers(prover_reads=0))
     worker.wait_for_rows(measures + 2)

@@ -25,6 +25,7 @@ def test_a_pick_fills_values_that_cannot_be_typed_over(lab, flask_sheet, client)
             "id": "B",
             "nominal": "500 g",
             "correction": "0.114 mg",
+            "mass_basis": "true",
             "expanded_uncertainty": "0.5 mg",
             "k": 2,
             "density": "7.95 g/cm³",

@@ -93,7 +93,7 @@ def test_a_refusal_outlasts_changed_answers_but_not_the_job(lab, measure, client
 
 def test_an_inspection_starts_from_the_job_and_shows_photographs(lab, measure, client_of):
     client, job = client_of(lab.technician), measure.jobs.get()
-    assert "Not inspected" in client.get(job.get_absolute_url()).text
+    assert 'value="inspection">Inspect<' in client.get(job.get_absolute_url()).text
     posted = {"procedure": "inspection", "job": job.pk}
     page = client.post(reverse("sheet-start", args=[measure.pk]), posted, follow=True).text
     assert f"{reverse('photograph-add', args=[measure.pk])}?job={job.pk}" in page

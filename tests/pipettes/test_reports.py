@@ -14,7 +14,7 @@ def test_as_found_and_as_left_stand_on_one_report(lab):
     found = filled(lab, item, job, "as-found", lambda _: 0.0095)
     report = lab.issue(found, filled(lab, item, job, "as-left"))
     text = " ".join(pdf_pages(report.pdf))
-    assert text.index("Conformity: fail") < text.index("Conformity: pass")
+    assert "As found As left" in text and "Conformity Fail Pass" in text
     assert "by the method of ISO 8655-6" in text
     assert "± 8 µL systematic and 3 µL random" in text
     assert "Sample Works standard, 1000 µL" in text

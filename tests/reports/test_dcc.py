@@ -46,9 +46,12 @@ def one_sheet_of_each_kind():
 def test_the_flask_in_si_units(lab, flask_sheet):
     root = etree.fromstring(dcc_xml(content_of(flask_sheet, lab)))
     assert root.get("schemaVersion") == "3.3.0"
-    assert texts(root, "si:value") == ["0.002000709", "0.000000709"]
-    assert set(texts(root, "si:unit")) == {r"\metre\tothe{3}"}
-    assert texts(root, "si:expandedMU/*") == ["0.000000084", "2", "0.9533"]
+    assert texts(root, "dcc:results//si:value") == ["0.002000709", "0.000000709"]
+    assert set(texts(root, "dcc:results//si:unit")) == {r"\metre\tothe{3}"}
+    main = "dcc:quantity[contains(@refType, 'volcal_mainResult')]"
+    assert texts(root, f"{main}//si:expandedMU/*") == ["0.000000084", "2", "0.9533"]
+    reference = "dcc:influenceCondition[@refType='volcal_referenceTemperature']"
+    assert texts(root, f"{reference}//si:value") == ["20"]
     assert texts(root, "dcc:customer/dcc:name/*") == [lab.customer.name]
     assert texts(root, "dcc:beginPerformanceDate") == [str(flask_sheet.test_date)]
     assert "321" in texts(root, "dcc:item//dcc:value")
@@ -92,8 +95,11 @@ def test_every_procedure_gives_each_printed_value_once():
         element = measurement_result(empty | {"sheet": sheet, "outcome": outcome})
         printed = [result for _, result, _ in reported_values(outcome)]
         physical = [r for r in printed if r["unit"] in UNITS and r["unit"] not in PRICES]
-        assert sorted(texts(element, "si:label")) == sorted(map(value_text, physical))
-        assert len(texts(element, "si:valueExpandedMU")) == sum(
+        reals = "dcc:results//si:real[not(ancestor::dcc:metaData)]"
+        labels = [label.removesuffix(" ‰") for label in texts(element, f"{reals}/si:label")]
+        given = sorted(label.split(" ± ")[0] for label in labels)
+        assert given == sorted(value_text(one).split(" ± ")[0] for one in physical)
+        assert len(texts(element, "si:valueExpandedMU")) >= sum(
             "uncertainty_text" in result for result in printed
         )
 

@@ -56,7 +56,7 @@ def test_each_page_has_the_number_and_the_last_marks_the_end(lab):
         assert f"Page {number} of {len(pages)}" in page
         assert ("End of report" in page) == (number == len(pages))
     text = " ".join(pages)
-    assert text.index("Results, as found") < text.index("Results, as left")
+    assert "As found As left" in pages[0]
     assert "Drain time after the main flow 10 s" in text
     untraced = "Balance, Water thermometer, Air thermometer, Barometer, Hygrometer, A, B, C"
     assert f"without a certificate on record: {untraced}" in text

@@ -32,7 +32,8 @@ def test_our_weight_calibrates_our_scale_which_weighs_a_bottle(lab):
     weight = own_item(lab, "weight", "weight", "45x", nominal="45 kg")
     picks = weighing.weight_picks(lab)
     report = lab.issue(lab.draft(example("weight-calibration"), weight, picks=picks, days_ago=9))
-    assert "45.00602 kg ± 0.00035 kg" in pdf_text(report.pdf)
+    # The example's u of 0.081 g at ν = 2.3, and two readings to 0.1 g: 0.091 g at ν = 3.6.
+    assert "45.00602 kg ± 0.00029 kg" in pdf_text(report.pdf)
 
     scale = lab.add_item("scale", "WS60-1", nominal="60 kg", customer=None)
     Standard.objects.filter(code="WS-60").update(item=scale)
@@ -42,7 +43,7 @@ def test_our_weight_calibrates_our_scale_which_weighs_a_bottle(lab):
     evaluation = evaluate(draft, lab.today)
     fit = evaluation.outcome["results"]
     assert fit["points"][5]["mass"]["value"] == approx(45.006019208, abs=1e-8)
-    assert evaluation.document["weights"][4]["dof"] == approx(2.3, abs=0.1)
+    assert evaluation.document["weights"][4]["dof"] == approx(3.6, abs=0.1)
     lab.issue(draft)
 
     bottle_sheet = example("cubic-foot-bottle")

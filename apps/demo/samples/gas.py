@@ -132,9 +132,10 @@ def add_chain(lab: SampleLab) -> Chain:
     """Weights → scale → bottle → Stillman standard → bell → a customer's meter."""
     sheet, picks = scale_sheet(lab)
     scale = _certify(lab, ("scale", "balance"), "WS-G", sheet, picks, 50, nominal="60 kg")
-    sheet, picks = completed(_bottle_sheet(lab)), lab.bench_picks("WS-G")
+    sheet, picks = completed(_bottle_sheet(lab), meniscus="0.3 mL"), lab.bench_picks("WS-G")
     bottle = _certify(lab, ("bottle", "bottle"), "CF-1", sheet, picks, 45, material="Copper")
     sheet, picks = lab.example("gas/stillman"), _INSTRUMENTS | {"standard": "CF-1"}
+    sheet["seal_yield"] = {"volume": "0.002 ft³", "pressure": "1 inH2O"}
     stillman = _certify(lab, ("stillman", "stillman"), "ST-1", sheet, picks, 35)
     picks = {"standard": "ST-1", "air_thermometer": "T-2"}
     bell = _certify(lab, ("bell-prover", "bell-prover"), "BP-5", _bell_sheet(lab), picks, 25)

@@ -203,9 +203,8 @@ def test_a_new_sheet_takes_s_p_from_the_chart_and_says_so(lab, chart, client_of,
     page = client_of(lab.technician).get(sheet.get_absolute_url()).text
     assert f'is from <a href="{chart.get_absolute_url()}">' in page
     other = lab.add_item("flask", "2", flask_sheet(lab, "2 L"))
-    assert "uncertainty.process.sd" not in (
-        start_sheet("balance-one-point", other, None, lab.technician).entries
-    )
+    entries = start_sheet("balance-one-point", other, None, lab.technician).entries
+    assert "uncertainty.process.source" not in entries
 
 
 def test_a_sheet_that_names_a_chart_and_states_another_s_p_is_flagged(lab, chart):
@@ -305,7 +304,12 @@ def test_earlier_values_are_pasted_all_or_none(lab, client_of):
     good = "2020-01-02\t1000.1\r\n\r\n2020-01-03; 1.0002 L\r\n2020-01-04,1000,30"
     bad = "\n2020-02-30 1000\n2020-03-01 5 g\n2999-01-01 1000\n1000.2"
     page = html.unescape(client.post(url, {"lines": good + bad}).text)
-    for cause in ("5: 2020-02-30 is no day", "6: g is a unit of mass", "7: 2999", "8: Write a"):
+    for cause in (
+        "5: 2020-02-30 is no day",
+        "6: g is a unit of mass",
+        "7: The year 2999",
+        "8: Write a",
+    ):
         assert f"Line {cause}" in page
     assert (chart.values.count(), "2020-01-03; 1.0002 L" in page) == (0, True)
     client.post(url, {"lines": good})

@@ -17,7 +17,7 @@ MENISCUS = ListedTerm(
     "meniscus",
     "Meniscus",
     "uncertainty.meniscus",
-    "itself, or the item's inner diameter and how closely the meniscus is set",
+    "or else the item's inner diameter and how closely the meniscus is set",
     "menisc",
 )
 VISCOSITY = ListedTerm(

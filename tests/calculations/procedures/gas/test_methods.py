@@ -307,5 +307,5 @@ def test_monte_carlo_confirms_the_budget(name, stated, monkeypatch):
 
 def test_a_rate_meters_report_says_what_its_tolerance_is_a_share_of():
     assert outcome("float-meter")["conformity"]["tolerance"] == "± 2 % of the full scale, 50 L/min"
-    of_reading = {"instrument.rated_capacity": None, "instrument.tolerance": "1.5 %"}
+    of_reading = {"instrument.rated_capacity": None, "instrument.tolerance": "1.2 %"}
     assert outcome("float-meter", of_reading)["verdict"] == "fail"
