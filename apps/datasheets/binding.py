@@ -177,13 +177,17 @@ class BoundBlock:
                 yield from block.all_blocks()
 
 
+def _in_any_row(path: str) -> str:
+    return ".".join(part for part in path.split(".") if not part.isdecimal())
+
+
 class BoundSheet:
     def __init__(self, form: SheetForm, entries: Mapping[str, str], item_kind: str = "") -> None:
         self.form = form
         self.entries = entries
         self.item_kind = item_kind
         self._lengths = _list_lengths(entries)
-        self._keys_in_use = {path.rpartition(".")[2] for path, text in entries.items() if text}
+        self._in_use: set[str] | None = None
         blocks = [*form.blocks, *_extra_block(entries)]
         self.blocks = [self._bind(block, "", "", ()) for block in blocks]
         self.cells = {cell.path: cell for block in self.blocks for cell in block.all_cells()}
@@ -231,10 +235,10 @@ class BoundSheet:
             return BoundRow(
                 title, path, blocks=[self._bind(b, path, row, indices) for b in block.blocks]
             )
-        cells = [self._cell(m, path, row, indices) for m in block.members if self._shows(m)]
+        cells = [self._cell(m, path, row, indices) for m in block.members if self._shows(m, path)]
         return BoundRow(title, path, cells)
 
-    def _shows(self, member: object) -> bool:
+    def _shows(self, member: object, base: str) -> bool:
         if not (
             isinstance(member, Cell) and self.item_kind and (member.only_for or member.only_if)
         ):
@@ -242,7 +246,11 @@ class BoundSheet:
         is_wanted = (not member.only_for or self.item_kind in member.only_for) and (
             member.only_if is None or member.only_if(self.entries)
         )
-        return is_wanted or member.key.rpartition(".")[2] in self._keys_in_use
+        if is_wanted:
+            return True
+        if self._in_use is None:
+            self._in_use = {_in_any_row(path) for path, text in self.entries.items() if text}
+        return _in_any_row(f"{base}.{member.key}".lstrip(".")) in self._in_use
 
     def _cell(
         self,

@@ -10,6 +10,7 @@ from apps.datasheets.drafts import Save, locked, save_draft, start_sheet
 from apps.datasheets.models import DataSheet, State
 from apps.datasheets.record_checks import Checked, Finding, finding
 from apps.records.access import refuse_if
+from apps.setups.choosing import revision_of
 
 from .plans import PROCEDURE
 
@@ -38,10 +39,12 @@ def start_retest(sheet: DataSheet, old_seal: str, new_seal: str, person: Person)
         sheet = save_draft(sheet, person, Save(marked, sheet.version))
     bound = sheet.bound()
     copied = {path for use in sheet.standard_uses.all() for path in use.paths}
+    revision = revision_of(sheet)
+    prescribed = revision.entries if revision else {}  # such as its drain time
     entries = bound.hidden_entries() | {
         path: cell.text
         for path, cell in bound.cells.items()
-        if _is_set_up(cell) and path not in copied
+        if (_is_set_up(cell) or path in prescribed) and path not in copied
     }
     today = Laboratory.current().today().isoformat()
     entries |= {"_date": today, "_stage": "as-left", "_seal_left": new_seal}

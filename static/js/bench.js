@@ -139,4 +139,5 @@ try {
 suitFingers(bench);
 waitForSaves(all);
 showProgress();
-cellsInOrder().find((control) => !control.value)?.focus();
+const isDayBegun = day.some(({ name, value }) => name !== "_date" && value);
+cellsInOrder().find((control) => !control.value && !(isDayBegun && day.includes(control)))?.focus();

@@ -5,6 +5,14 @@ def cell(page, path):
     return page.locator(f'[name="{path}"]')
 
 
+def unfolded(page, path):
+    """A cell of a block that may be folded into a line."""
+    folded = page.locator(f'details:not([open]):has([name="{path}"]) > summary')
+    if folded.count():
+        folded.click()
+    return cell(page, path)
+
+
 def wait_until_saved(page):
     expect(page.locator("#save-state")).to_contain_text("Saved at")
 

@@ -11,7 +11,6 @@ class Worker:
     def __init__(self, page):
         self.page, self.pages, self.facts = page, [], Counter()
         page.on("load", lambda _: self.pages.append(page.url))
-        page.on("download", lambda download: self.pages.append(download.url))
 
     def begin_again(self):
         self.pages.clear()
@@ -45,9 +44,12 @@ class Worker:
         self.follow(name, "button", within)
 
     def download(self, name):
-        with self.page.expect_download() as download:
-            self.page.get_by_role("link", name=name).first.click()
-        return download.value.path().read_bytes()
+        """It counts as a page, whether the browser would show it or save it."""
+        url = self.page.get_by_role("link", name=name).first.evaluate("link => link.href")
+        self.pages.append(url)
+        content = self.page.request.get(url, timeout=120_000).body()
+        assert content.startswith(b"%PDF"), url
+        return content
 
     def walk(self, answer):
         """Press Enter from cell to cell. `answer(name, item)` gives a blank one's text and fact."""

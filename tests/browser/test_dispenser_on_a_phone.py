@@ -42,8 +42,8 @@ def test_a_dispenser_from_the_forecourt_to_the_customer(browse, lab):
         entries |= {f"runs.{run}.{key}": text for key, text in typed.items()}
     for path, text in entries.items():
         cell(page, path).fill(text)
-    for answer in page.locator('select[name^="checklist."]').all():
-        answer.select_option("pass")
+    for answer in page.locator('select[name^="checklist."] + .taps [value=pass]').all():
+        answer.tap()
     expect(page.locator("#save-state")).to_contain_text("Not saved")
     assert "runs.2.scale_reading" not in job.sheets.get().entries
     page.context.set_offline(False)
@@ -57,7 +57,7 @@ def test_a_dispenser_from_the_forecourt_to_the_customer(browse, lab):
 
     review = browse(lab.supervisor, **PHONE)
     review.goto("/")
-    review.get_by_role("link", name="Review").tap()
+    review.get_by_role("link", name="Review", exact=True).tap()
     approve_open_review(review, lab.supervisor)
 
     portal = browse(lab.customer_login, **PHONE)

@@ -30,46 +30,35 @@ def test_the_sop14_example_from_keyboard_to_customer(browse, lab):
     page.get_by_label("User name").fill("technician")
     page.get_by_label("Password").fill("a long bench password")
     keyboard.press("Enter")
-    page.get_by_role("link", name="Start a sheet").click()
-    page.get_by_role("link", name="Flask, 2000 mL, no. 321").click()
-    page.get_by_role("button", name="Option A").click()
+    page.get_by_role("link", name="T-1001").click()
+    page.get_by_role("button", name="Start the work").click()
     page.wait_for_url("**/sheets/*/")
 
-    tab_to('[name="uncertainty.process.sd"]')
-    enter("0.042", "216")
-    enter("B-5", "T-1", "T-2", "P-1", "H-1")
-    enter("", "", "", "")  # the units stay
+    # The cursor starts in the first thing that the set-up leaves open.
+    enter("B-5", "T-1", "T-2", "", "")  # the only barometer and hygrometer are chosen already
+    tab_to('[name="air.0.temperature"]')
     enter("22.4", "747.6", "43", "", "22.6", "748.0", "47", "")
-    enter("", "")  # a flask to contain has no drain time
+    tab_to('[name="_pick.weights.0.weight"]')
     keyboard.type("S")
     expect(cell(page, "weights.0.correction")).to_have_value("0.000123 g")
-    enter("", "")  # its certificate states no degrees of freedom
-    enter("0.000", "2000.003", "654.729", "2648.747", "22.8", "")
-    expect(page.locator("#panel")).to_contain_text("2000.748 mL")
-    enter("0.000", "1999.998", "667.351", "2661.365", "22.6", "")
-
-    tab_to("#b--uncertainty > summary")
-    keyboard.press("Enter")
-    tab_to('[name="uncertainty.k"]')
-    keyboard.type("2")
-    expect(page.locator("#panel")).to_contain_text("2000.707 mL ± 0.084 mL")
-    tab_to("#b--density-formulas > summary")
-    keyboard.press("Enter")
-    keyboard.press("Tab")
-    enter("Patterson", "", "", "1.169625 mg/cm3")
-    expect(page.locator("#panel")).to_contain_text("2000.709 mL ± 0.084 mL")
+    tab_to('[name="runs.0.zero"]')
+    enter("0.000", "2000.003", "654.729", "2648.747", "22.8", "22.8")
+    expect(page.locator("#panel")).to_contain_text("2000.75 mL")
+    enter("0.000", "1999.998", "667.351", "2661.365", "22.6", "22.6")
+    # The example's 0.042 mL, and a meniscus within ± 0.1 mm in 38 mm: 0.065 mL.
+    expect(page.locator("#panel")).to_contain_text("2000.71 mL ± 0.16 mL")
     wait_until_saved(page)
     submit_sheet(page)
     expect(page.locator("#sheet")).to_have_count(0)
 
     review = browse(lab.supervisor)
     review.goto("/")
-    review.get_by_role("link", name="Review").click()
+    review.get_by_role("link", name="Review", exact=True).click()
     approve_open_review(review, lab.supervisor)
 
     portal = browse(lab.customer_login)
     portal.goto("/")
     text = pdf_text(download_pdf(portal))
-    assert "2000.709 mL ± 0.084 mL" in text
+    assert "2000.71 mL ± 0.16 mL" in text
     assert "Sample Technician" in text
     assert "Sample Supervisor" in text

@@ -3,7 +3,7 @@ import datetime
 import pytest
 from playwright.sync_api import expect
 
-from .actions import cell, wait_until_saved
+from .actions import cell, unfolded, wait_until_saved
 
 
 @pytest.fixture
@@ -17,7 +17,7 @@ def paste(page, path, *rows):
     """As a spreadsheet copies: tabs between cells, and a line end after each row."""
     text = "".join("\t".join(row) + "\r\n" for row in rows)
     page.evaluate("text => navigator.clipboard.writeText(text)", text)
-    cell(page, path).focus()
+    unfolded(page, path).focus()
     page.keyboard.press("ControlOrMeta+v")
 
 
@@ -63,6 +63,7 @@ def test_the_stopwatch_records_pour_and_drain_through_a_redraw_and_a_reload(page
         )
 
     at(0)
+    unfolded(page, "delivery_time")
     page.get_by_role("button", name="Start timer").first.click()
     page.get_by_role("button", name="Add run").click()
     expect(cell(page, "runs.2.empty")).to_be_visible()

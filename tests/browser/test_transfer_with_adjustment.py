@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 from apps.demo.samples.transfers import add_prover
 from tests.pages import pdf_text
 
-from .actions import cell, submit_sheet, wait_until_saved
+from .actions import cell, submit_sheet, unfolded, wait_until_saved
 from .approving import approve_open_review, download_pdf
 
 STEEL = {"expansion": "0.0000265 /°F", "reference_temperature": "60 °F", "division": "1 in³"}
@@ -25,8 +25,8 @@ def enter(page, *texts):
 
 def enter_test(page, *readings):
     """The standard's readings add up to zero, and all the water is at one temperature."""
-    cell(page, "emptying_time").fill("42")
-    cell(page, "drain_time").fill("30")
+    unfolded(page, "emptying_time").fill("42")
+    unfolded(page, "drain_time").fill("30")
     cell(page, "runs.0.fills.0.water_temperature").focus()
     for reading in readings:
         enter(page, "20.0", "0.2", "20.0", "-0.2", "20.0", "0", reading, "20.0")
@@ -42,7 +42,7 @@ def test_a_transfer_from_its_plan_through_an_adjustment_to_the_pdf(browse, lab):
     page.wait_for_url("**/sheets/*/")
     as_found = page.url
     cell(page, "_pick.water_thermometer").select_option(label="T-1 · Water probe")
-    page.get_by_text("For the report").click()
+    page.get_by_text("For the report", exact=True).click()
     cell(page, "report_units").fill("in³")
     enter_test(page, "-2.3", "-2.3")
     expect(page.locator("#panel")).to_contain_text("run 2 reads 0.00 instead of −2.30")
@@ -64,7 +64,7 @@ def test_a_transfer_from_its_plan_through_an_adjustment_to_the_pdf(browse, lab):
     review.get_by_role("link", name="Review", exact=True).click()
     approve_open_review(review, lab.supervisor)
     text = pdf_text(download_pdf(review))
-    in_order = ("Results, as found", "3467.3 in³", "Results, as left", "3464.9 in³")
+    in_order = ("As found As left", "3467.3 in³", "3464.9 in³")
     places = [text.index(words) for words in in_order]
     assert places == sorted(places)
     for words in ("as found A-100", "as left B-200", "15.0100 gal", "Emptying time 42 s"):
@@ -75,9 +75,11 @@ def test_a_new_row_repeats_the_standard_and_never_a_reading(browse, lab):
     prover = add_prover_and_standard(lab)
     page = browse(lab.technician)
     page.goto(f"/sheets/new/{prover.pk}/")
-    page.get_by_role("button", name="by volume transfer").click()
-    cell(page, "_pick.standards.0.prover").select_option(label="VS-5 · 5 gal")
+    page.get_by_role("button", name="Prover, by transfer").click()
+    expect(cell(page, "standards.0.id")).to_have_value("VS-5")  # the only one
     cell(page, "runs.0.fills.0.standard").select_option("VS-5")
+    page.locator(".repeated-head .remove").last.click()
+    expect(cell(page, "runs.1.scale_reading")).to_have_count(0)
     cell(page, "runs.0.fills.0.water_temperature").focus()
     enter(page, "20.1", "0.4")
     wait_until_saved(page)

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from apps.standards.models import Standard
 
-from .actions import cell, wait_until_saved
+from .actions import cell, unfolded, wait_until_saved
 
 
 @pytest.fixture
@@ -16,7 +16,7 @@ def page(browse, lab, flask_sheet):
 
 
 def test_a_date_and_a_list_keep_their_place(page, flask_sheet):
-    cell(page, "_date").focus()
+    unfolded(page, "_date").focus()
     for part in ("0", "3", "14", "20", "24"):
         page.keyboard.type(part)
         wait_until_saved(page)
@@ -25,7 +25,7 @@ def test_a_date_and_a_list_keep_their_place(page, flask_sheet):
 
     cell(page, "_date").fill("")
     wait_until_saved(page)
-    pick = cell(page, "_pick.weights.0.weight").element_handle()
+    pick = unfolded(page, "_pick.weights.0.weight").element_handle()
     pick.focus()
     pick.select_option(str(Standard.objects.get(code="A").pk))
     expect(cell(page, "weights.0.id")).to_have_value("A")

@@ -123,7 +123,8 @@ def glassware_answers(size_of):
 def approve_and_ship(worker, reports):
     page = worker.page
     worker.follow("Submit the finished")
-    expect(page.locator("textarea")).to_have_count(0)  # no warning asks for a reason
+    warnings = page.locator("section:has(textarea) .findings li").all_inner_texts()
+    assert not warnings, warnings
     worker.press("Submit for approval")
     worker.follow("Review the job")
     page.locator("#all").check()
@@ -228,7 +229,7 @@ def measures_and_a_prover(worker, measures=6):
 
         return answer
 
-    worker.walk(answers(prover_reads=-4))
+    worker.walk(answers(prover_reads=-1.6))
     worker.wait_for_rows(measures + 1)
     worker.follow("Adjust and retest")
     worker.fill({"found": "SAMPLE-1", "left": "SAMPLE-2"})

@@ -79,11 +79,11 @@ def test_by_transfer(lab, starting):
 
 def test_by_weighing(lab):
     scale = {"expanded_uncertainty": "4 g", "resolution": "1 g", "k": "2", "mass_basis": "true"}
-    lab.add_standard("balance", "WS", scale)
+    lab.add_standard("balance", "WS", scale | {"a": "0 kg", "b": "1", "c": "0 /kg"})
     (starting,) = BY_PROCEDURE["direct-weighing"]
     neck = {"division": "5 in³", "scale_marking": "divisions"}
     sheet = begun(lab, starting, nominal="100 gal", **STEEL, **neck)
-    typed = jobs.picked(lab.bench_picks("WS")) | jobs.ROOM
+    typed = jobs.picked(lab.bench_picks("WS") | {"second_thermometer": "T-2"}) | jobs.ROOM
     typed |= {"dry": "120.000", "emptying_time": "180 s"}
     for run, full in enumerate(("497.512", "497.506", "497.515", "497.509", "497.511")):
         cells = {"full": full, "drained": "120.080", "scale_reading": "0"}

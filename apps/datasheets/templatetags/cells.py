@@ -70,7 +70,7 @@ def needs_entries(part: BoundBlock, evaluation: Evaluation | None) -> bool:
     delivers = evaluation.bound.entries.get("instrument.basis") == "deliver"
     return any(
         cell.path in fields
-        or (cell.row or part.path) in filter(None, fields)
+        or not {cell.row, part.path}.isdisjoint(filter(None, fields))
         or (delivers and getattr(cell.member, "timer", False) and not cell.text)
         for cell in part.all_cells()
     )

@@ -135,7 +135,7 @@ def add_chain(lab: SampleLab) -> Chain:
     sheet, picks = completed(_bottle_sheet(lab), meniscus="0.3 mL"), lab.bench_picks("WS-G")
     bottle = _certify(lab, ("bottle", "bottle"), "CF-1", sheet, picks, 45, material="Copper")
     sheet, picks = lab.example("gas/stillman"), _INSTRUMENTS | {"standard": "CF-1"}
-    sheet["seal_yield"] = {"volume": "0.002 ft³", "pressure": "1 inH2O"}
+    sheet["runs"] = [run | {"residual_pressure": "0.01 inH2O"} for run in sheet["runs"]]
     stillman = _certify(lab, ("stillman", "stillman"), "ST-1", sheet, picks, 35)
     picks = {"standard": "ST-1", "air_thermometer": "T-2"}
     bell = _certify(lab, ("bell-prover", "bell-prover"), "BP-5", _bell_sheet(lab), picks, 25)

@@ -1,4 +1,4 @@
-"""A job in the middle of its day at the bench, from confirmed set-ups. Its readings are simulated."""
+"""A job half done at the bench, from confirmed set-ups. Its readings are simulated."""
 
 import random
 

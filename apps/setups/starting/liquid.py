@@ -14,23 +14,23 @@ class _Size(NamedTuple):
 
 _FLASKS = (
     _Size("1 mL", "25 mL", "10 mm", "0.005 mL"),
-    _Size("25 mL", "250 mL", "16 mm", "0.012 mL"),
-    _Size("250 mL", "1 L", "24 mm", "0.03 mL"),
-    _Size("1 L", "6 L", "38 mm", "0.042 mL"),
+    _Size("26 mL", "250 mL", "16 mm", "0.012 mL"),
+    _Size("251 mL", "1 L", "24 mm", "0.03 mL"),
+    _Size("1001 mL", "6 L", "38 mm", "0.042 mL"),
 )
 _DELIVERING_FLASKS = (
     _Size("10 mL", "250 mL", "16 mm", "0.015 mL"),
-    _Size("250 mL", "6 L", "30 mm", "0.07 mL"),
+    _Size("251 mL", "6 L", "30 mm", "0.07 mL"),
 )
 _PIPETS = (
     _Size("0.5 mL", "5 mL", "4 mm", "0.0015 mL"),
-    _Size("5 mL", "25 mL", "6 mm", "0.004 mL"),
-    _Size("25 mL", "200 mL", "8 mm", "0.008 mL"),
+    _Size("5.1 mL", "25 mL", "6 mm", "0.004 mL"),
+    _Size("26 mL", "200 mL", "8 mm", "0.008 mL"),
 )
 _BURETS = (
     _Size("1 mL", "10 mL", "6 mm", "0.0015 mL"),
-    _Size("10 mL", "25 mL", "11 mm", "0.005 mL"),
-    _Size("25 mL", "100 mL", "16 mm", "0.008 mL"),
+    _Size("11 mL", "25 mL", "11 mm", "0.005 mL"),
+    _Size("26 mL", "100 mL", "16 mm", "0.008 mL"),
 )
 
 _GLASS = {

@@ -108,7 +108,7 @@ export class Paper {
   }
 }
 
-function reveal(control) {
+export function reveal(control) {
   for (let details = control.closest("details"); details; details = details.parentElement.closest("details")) {
     details.open = true;
   }

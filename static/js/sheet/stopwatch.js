@@ -1,5 +1,6 @@
 // A stopwatch at each cell for a duration. It runs on through a redraw and a reload.
 import { button } from "./filling.js";
+import { reveal } from "./paper.js";
 
 const TICK_MS = 100;
 
@@ -65,6 +66,7 @@ export class Stopwatches {
       watch.ariaLabel = `Stopwatch for ${input.ariaLabel}`;
       watch.append(...this.controls(input));
       input.after(watch);
+      if (this.started.has(input.name)) reveal(input);
       if (input.name === focusAt) watch.querySelector("button").focus();
     }
     clearInterval(this.ticker);
