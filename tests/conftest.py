@@ -76,6 +76,8 @@ def quick_pdfs(monkeypatch):
         "apps.reports.approval._documents",
         lambda content, key: (f"%PDF {content['number']}".encode(), b""),
     )
+    unsigned = "apps.assurance.software_validation.replay.signature_differences"
+    monkeypatch.setattr(unsigned, lambda pdf, fingerprint: ())
 
 
 @pytest.fixture

@@ -75,7 +75,7 @@ def _drawn(plot: Plot, width: float) -> _Drawing:
     from matplotlib.figure import Figure
 
     with _DRAWING, matplotlib.rc_context(_STYLE):
-        figure = Figure(figsize=(width, 2.8), layout="constrained")
+        figure = Figure(figsize=(width, plot.get("height", 2.8)), layout="constrained")
         axes = figure.subplots()
         axes.grid(color="#e3e7ea", linewidth=0.6)
         for level in plot.get("levels", []):

@@ -220,7 +220,7 @@ def measures_and_a_prover(worker, measures=6):
             if name.endswith("_thermometer"):
                 return "T-1", name
             if name == "emptying_time":
-                return "180 s", f"{name} of {item}"
+                return "180 s", f"{name} of {item}, timed in test {number}"
             if not name.startswith("runs.") or name.endswith("fills.0.scale_reading"):
                 return of_the_room(name)
             reading = (prover_reads if is_prover else 0.1) + 0.1 * int(name.split(".")[1])

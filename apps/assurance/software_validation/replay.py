@@ -1,7 +1,9 @@
 """Calculate each issued report again from its frozen sheet, and check its files."""
 
+import datetime
 import hashlib
 import json
+import uuid
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -20,12 +22,14 @@ from apps.reports.models import Report, Withdrawal
 
 from ..frozen_reports import as_issued, as_stated, batches_of_ids
 from .corrected import Corrected, effect_of_corrections
-from .stored_files import attachment_differences
+from .signed_record import record_differences
+from .stored_files import attachment_differences, signature_differences
 
 # What lists show of a report, and what decides who may see it.
 _COLUMNS = (
     *("number", "title", "headline", "test_date", "replaces_id", "approved_by_id"),
     *("customer_id", "customer_name", "item_id", "item_name", "job_id", "job_references"),
+    *("series", "sequence", "revision", "self_approved"),
 )
 
 
@@ -50,7 +54,8 @@ def replay_reports() -> Iterator[ReplayedReport]:
         texts = (Cast(column, TextField()) for column in ("document", "outcome"))
         sheets = {pk: pair for pk, *pair in approved.values_list("pk", *texts)}
         issued = dict(_added(Report).filter(record_id__in=ids).values_list("record_id", "changes"))
-        for row in stored.order_by("pk").values("pk", "text", "pdf", "xml", "sha256", *_COLUMNS):
+        files = ("pk", "text", "pdf", "xml", "sha256", "token", "issued_at")
+        for row in stored.order_by("pk").values(*files, *_COLUMNS):
             pdf = bytes(row["pdf"])
             at_issue = {key: after for key, (_, after) in issued.get(row["pk"], {}).items()}
             found = [*_pdf_differences(pdf, row["sha256"], at_issue.get("sha256"))]
@@ -61,7 +66,7 @@ def replay_reports() -> Iterator[ReplayedReport]:
                 content = json.loads(row["text"])
                 found += _content_differences(content, sheets, corrected)
                 if is_pdf_intact:
-                    found += attachment_differences(pdf, bytes(row["xml"]), content)
+                    found += _signed_differences(pdf, bytes(row["xml"]), content, row["token"])
             except (ValueError, LookupError, TypeError, AttributeError):
                 found.append("Its frozen content is damaged, and cannot be read.")
             replayed = ReplayedReport(f"Report {row['number']}", found)
@@ -90,6 +95,19 @@ def _column_differences(row: dict[str, Any], at_issue: dict[str, Any]) -> Iterat
         then, now = (str(record.get(column) or "nothing") for record in (at_issue, row))
         if then != now:
             yield f"Its {column.replace('_', ' ')} was issued as {then}, and is {now} now."
+    if datetime.datetime.fromisoformat(at_issue["issued_at"]) != row["issued_at"]:
+        yield f"It was issued at {at_issue['issued_at']}, and now says {row['issued_at']}."
+
+
+def _signed_differences(
+    pdf: bytes, xml: bytes, content: dict[str, Any], token: uuid.UUID
+) -> list[str]:
+    """The signature vouches for the PDF, that for its XML, and that for the frozen content."""
+    return (
+        list(signature_differences(pdf, content["signed_by"]))
+        or list(attachment_differences(pdf, xml, content))
+        or list(record_differences(content, xml, token))
+    )
 
 
 def _pdf_differences(pdf: bytes, stored: str, at_issue: str | None) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""Whether a report's stored XML and sheets are those that its PDF carries."""
+"""Whether a report's stored XML and sheets are those that its signed PDF carries."""
 
 import hashlib
 import io
@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from apps.reports.files import sheet_files
+from apps.reports.models import SigningKey
 
 _XML = "certificate.xml"
 
@@ -38,3 +39,12 @@ def _attachments(pdf: bytes) -> dict[str, bytes]:
 
 def _parsed(files: dict[str, bytes]) -> dict[str, Any]:
     return {name: json.loads(file) for name, file in files.items()}
+
+
+def signature_differences(pdf: bytes, fingerprint: str) -> Iterator[str]:
+    from apps.reports.signing import signer_of  # pyHanko is slow to import
+
+    if (signer := signer_of(pdf)) is None:
+        yield "The PDF has no valid signature over the whole file."
+    elif signer != fingerprint or not SigningKey.objects.filter(fingerprint=signer).exists():
+        yield "The PDF is signed with another key than the laboratory's of that day."
