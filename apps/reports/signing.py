@@ -22,9 +22,9 @@ with warnings.catch_warnings():
     from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
     from pyhanko.pdf_utils.reader import PdfFileReader
     from pyhanko.sign import fields, signers
+    from pyhanko.sign.diff_analysis import ModificationLevel
     from pyhanko.sign.general import SigningError, get_pyca_cryptography_hash
     from pyhanko.sign.timestamps import HTTPTimeStamper, TimestampRequestError
-    from pyhanko.sign.validation import SignatureCoverageLevel
     from pyhanko.sign.validation.generic_cms import validate_sig_integrity
     from pyhanko_certvalidator import ValidationContext
     from pyhanko_certvalidator.errors import PathError, ValidationError
@@ -118,14 +118,13 @@ async def _sign_to_last(
 def signer_of(pdf: bytes) -> str | None:
     """The SHA-256 fingerprint of the certificate whose signature holds for the whole file."""
     try:
-        own, *stamps = PdfFileReader(io.BytesIO(pdf)).embedded_signatures
-        is_intact_and_valid = all(
-            validate_sig_integrity(own.signer_info, own.signer_cert, "data", own.compute_digest())
-        )
-        # A time stamp appends its validation data, and a last stamp over all of that.
-        coverage = (own, *stamps)[-1].evaluate_signature_coverage()
+        (own,) = PdfFileReader(io.BytesIO(pdf)).embedded_regular_signatures
+        own.compute_integrity_info()
+        digest = own.compute_digest()
+        holds = all(validate_sig_integrity(own.signer_info, own.signer_cert, "data", digest))
     except Exception:  # a damaged file fails in as many ways as a parser has
         return None
-    is_whole = coverage == SignatureCoverageLevel.ENTIRE_FILE
-    are_stamps = all(one.sig_object_type == "/DocTimeStamp" for one in stamps)
-    return own.signer_cert.sha256.hex() if is_intact_and_valid and is_whole and are_stamps else None
+    # Time stamps and validation data may follow the signature, and nothing else.
+    later = getattr(own.diff_result, "modification_level", ModificationLevel.OTHER)
+    is_whole = later in (ModificationLevel.NONE, ModificationLevel.LTA_UPDATES)
+    return own.signer_cert.sha256.hex() if holds and is_whole else None

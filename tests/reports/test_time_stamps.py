@@ -139,7 +139,7 @@ def test_a_server_that_is_away_spends_no_number(lab, flask_sheet, server):
     with HTTPServer(("127.0.0.1", 0), BaseHTTPRequestHandler) as closed:
         use(f"http://127.0.0.1:{closed.server_port}/")
     waiting = lab.submit(flask_sheet)
-    with pytest.raises(Refused, match="127.0.0.1 gave no time stamp.*no number was spent"):
+    with pytest.raises(Refused, match=r"127.0.0.1 gave no time stamp.*no number was spent"):
         lab.issue(waiting)
     assert not Report.objects.exists()
     use(server.url)
