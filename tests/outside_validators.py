@@ -1,4 +1,4 @@
-"""Other people's programs judge an export: `python -m tests.outside_validators FOLDER [dcc.xsd]`."""
+"""Outside programs judge an export: `python -m tests.outside_validators FOLDER [dcc.xsd]`."""
 
 import csv
 import math

@@ -78,7 +78,23 @@ class Block:
         return tables
 
     def plots(self) -> list[Any]:
-        return list(self.outcomes[-1]["plots"])
+        if len(self.parts) == 1:
+            return list(self.outcomes[0]["plots"])
+        sides = [
+            (stage, plot)
+            for stage, outcome in zip(self.stages, self.outcomes, strict=True)
+            for plot in outcome["plots"]
+        ]
+        frames = [{**plot, "series": len(plot["series"])} for _, plot in sides]
+        if frames and frames[0]["series"] == 1 and all(frame == frames[0] for frame in frames):
+            series = [{**plot["series"][0], "label": stage} for stage, plot in sides]
+            return [frames[0] | {"series": series}]
+        return [{**plot, "title": f"{plot['title']}, {stage.lower()}"} for stage, plot in sides]
+
+    @property
+    def legend(self) -> str:
+        """How the results are to be read, such as what an error's sign means."""
+        return self.outcomes[-1]["captions"].get("results", "")
 
     def conditions(self) -> list[Line]:
         columns = [{c["label"]: c["text"] for c in part["conditions"]} for part in self.parts]

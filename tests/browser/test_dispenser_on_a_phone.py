@@ -66,7 +66,8 @@ def test_a_dispenser_from_the_forecourt_to_the_customer(browse, lab):
     for words in (
         "Report of Dispenser Test",
         "Mean error at normal flow 3.12 in³",
-        "3 slow 5.000 7.3 7.30 7.00 fail",
+        "3 slow 5.000 7.3 5.03160 7.30 7.00 fail",
+        "minus is short measure",
         "Conformity: fail",
         "15 of 15 items examined",
         "Route 9, island 2",

@@ -1,5 +1,6 @@
 from apps.assurance.histories.item_history import item_history
 from apps.demo.samples.pipettes import add_pipette, begun_sheet, simulated_readings
+from apps.reports.layout import blocks_of
 from tests.pages import pdf_pages
 
 
@@ -15,6 +16,8 @@ def test_as_found_and_as_left_stand_on_one_report(lab):
     report = lab.issue(found, filled(lab, item, job, "as-left"))
     text = " ".join(pdf_pages(report.pdf))
     assert "As found As left" in text and "Conformity Fail Pass" in text
+    (plot,) = blocks_of(report.content)[0].plots()
+    assert [series["label"] for series in plot["series"]] == ["As found", "As left"]
     assert "by the method of ISO 8655-6" in text
     assert "± 8 µL systematic and 3 µL random" in text
     assert "Sample Works standard, 1000 µL" in text

@@ -112,6 +112,10 @@ def describe(proving: Proving) -> None:
         stated["text"] = round_result(0, stated["value"], round_up=round_up)[1]
     work.results["test_uncertainty"] = stated
     work.state("An error is delivered minus indicated volume: a positive one favors the buyer.")
+    work.captions["results"] = (
+        "An error is delivered less indicated volume: minus is short measure, and plus favors "
+        "the buyer."
+    )
     work.state(
         f"The uncertainty of one draft, with a coverage factor of {k_text(k)}, is that of the "
         "test, and leaves out the meter's own scatter. That of a mean includes it."

@@ -9,10 +9,7 @@ from ...outcomes.outcome import Value, value
 from ...uncertainty.uncertain import Uncertain, mean, standard_deviation
 from .proving import Draft, Proving
 
-CAPTION = (
-    "Mean at each rate of flow. An error is delivered less indicated volume: "
-    "minus is short measure, and plus favors the buyer"
-)
+CAPTION = "Mean at each rate of flow"
 
 
 class Means:
