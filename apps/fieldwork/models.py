@@ -3,22 +3,35 @@ from django.db import models
 from django.urls import reverse
 
 from apps.accounts.models import Person
+from apps.calculations.values.limits import exceeds
+from apps.calculations.values.quantities import parse_quantity
 from apps.datasheets.models import DataSheet
 from apps.instruments.kinds import ITEM_KINDS
 from apps.instruments.models import Item
 from apps.records.triggers import frozen, history, tracked
 
 METER_KINDS = ("dispenser", "rack-meter")
+GAS_METER_KINDS = ("diaphragm-meter", "rotary-meter", "wet-meter", "rate-meter")
 CLASSES = ("acceptance", "maintenance", "special")
+# A meter's further limits, each a volume or a proportion, and what a record covers.
+AGREEMENTS = ("repeatability", "between_rates", "compensator")
+COVERAGE = ("smallest_draft", "largest_draft", "rate_above", "rate_up_to")
+FURTHER = ("acceptance_at_least", "acceptance_minus", "maintenance_minus", *AGREEMENTS, *COVERAGE)
 
 
 def toleranced_kinds() -> list[tuple[str, str]]:
-    kinds = ITEM_KINDS.items()
-    return [(name, kind.label) for name, kind in kinds if name in METER_KINDS or kind.is_vessel]
+    kinds, meters = ITEM_KINDS.items(), (*METER_KINDS, *GAS_METER_KINDS)
+    return [(name, kind.label) for name, kind in kinds if name in meters or kind.is_vessel]
 
 
 def _part(label: str, help_text: str = "") -> "models.CharField[str, str]":
     return models.CharField(label, max_length=100, blank=True, help_text=help_text)
+
+
+def _further(label: str, help_text: str = "") -> "models.CharField[str, str]":
+    return models.CharField(
+        label, max_length=100, blank=True, default="", db_default="", help_text=help_text
+    )
 
 
 class Tolerance(models.Model):
@@ -38,6 +51,19 @@ class Tolerance(models.Model):
     maintenance_proportional = _part("maintenance: part in proportion")
     special_base = _part("special: fixed part", "For slow flow. If blank, as at normal flow.")
     special_proportional = _part("special: part in proportion")
+    acceptance_at_least = _further("acceptance: at least", "For a small draft, as in 1 in³.")
+    acceptance_minus = _further(
+        "acceptance: minus side",
+        "If a meter that gives less than it shows has another limit. A volume, or as in 0.5 %.",
+    )
+    maintenance_minus = _further("maintenance: minus side")
+    repeatability = _further("span of runs at one rate", "A volume, or as in 0.1 %.")
+    between_rates = _further("span between rates")
+    compensator = _further("gross less net error", "For a temperature compensator.")
+    smallest_draft = _further("for drafts from")
+    largest_draft = _further("for drafts up to")
+    rate_above = _further("for meters above", "A rate of flow, as in 30 gal/min.")
+    rate_up_to = _further("for meters up to")
     nominal = _part("only for this nominal volume", "For a vessel, as in 2000 mL.")
     accuracy_class = models.CharField(
         "class",
@@ -90,6 +116,16 @@ class Tolerance(models.Model):
     @property
     def rules(self) -> dict[str, str]:
         return {applied: " + ".join(self.parts(applied).values()) for applied in CLASSES}
+
+    @property
+    def further(self) -> dict[str, str]:
+        """Those of `FURTHER` that it states, by their label."""
+        fields = (self._meta.get_field(name) for name in FURTHER if getattr(self, name))
+        return {field.verbose_name: getattr(self, field.name) for field in fields}  # type: ignore[union-attr, misc]
+
+    def covers_rate(self, rate: float) -> bool:
+        above, up_to = (parse_quantity(text or "0") for text in (self.rate_above, self.rate_up_to))
+        return exceeds(rate, above) and not (up_to and exceeds(rate, up_to))
 
 
 class ItemTolerance(models.Model):

@@ -63,9 +63,11 @@ def photographs(request: Request, sheet: DataSheet) -> str:
 
 def tolerance_choice(request: Request, sheet: DataSheet) -> str:
     may_choose = sheet.is_draft and has_role(request.user, BENCH)
-    if sheet.procedure not in tolerances.METER_TESTS or not may_choose:
+    if not (may_choose and tolerances.takes_a_record(sheet)):
         return ""
     rules = tolerances.rules_for(sheet)
+    if not rules and sheet.procedure not in tolerances.METER_TESTS:
+        return ""  # a gas meter then goes by its own tolerance
     copied = tolerances.copied_rule(sheet.entries, rules)
     options = [(f"{t.pk}:{applied}", t, applied, t.rules[applied]) for t, applied in rules]
     chosen = next((option for option in options if option[1:3] == copied), None)

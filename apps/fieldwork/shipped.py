@@ -15,6 +15,13 @@ _SECOND_HAND = {
     "notes": "These values were not checked against a handbook or standard. Check them against "
     "the one that you work to, and enter its name and edition.",
 }
+_WHOLESALE: dict[str, Any] = _SECOND_HAND | {
+    "acceptance_proportional": "0.2 %",
+    "maintenance_proportional": "0.3 %",
+    "special_proportional": "0.5 %",
+}
+_FASTEST_RETAIL = "30 gal/min"
+_EU_CLASSES = {"dispenser": ("0.5",), "rack-meter": ("0.3", "0.5", "1.0", "1.5", "2.5")}
 
 
 def shipped_tolerances() -> Iterator[dict[str, Any]]:
@@ -26,6 +33,8 @@ def shipped_tolerances() -> Iterator[dict[str, Any]]:
         "acceptance_proportional": "0.5 in³/gal",
         "maintenance_base": "1 in³",
         "maintenance_proportional": "1 in³/gal",
+        "acceptance_at_least": "1 in³",
+        "rate_up_to": _FASTEST_RETAIL,
         "is_default": True,
         **_SECOND_HAND,
     }
@@ -37,18 +46,21 @@ def shipped_tolerances() -> Iterator[dict[str, Any]]:
         "edition": _OF_1977,
         "maintenance_base": "2 in³",
         "maintenance_proportional": "1 in³/gal",
+        "rate_up_to": _FASTEST_RETAIL,
         "notes": "The division into a fixed part and a part per gallon is not in the source, and "
         "nor is the class. Its Exhibit 8 applies one tolerance at normal and at slow flow.",
     }
-    yield {
+    yield _WHOLESALE | {
         "shipped_as": "wholesale-second-hand",
         "name": "Wholesale meters",
         "kind": "rack-meter",
-        "acceptance_proportional": "0.2 %",
-        "maintenance_proportional": "0.3 %",
-        "special_proportional": "0.5 %",
         "is_default": True,
-        **_SECOND_HAND,
+    }
+    yield _WHOLESALE | {
+        "shipped_as": "fast-dispenser",
+        "name": "Dispensers above 30 gal/min",
+        "kind": "dispenser",
+        "rate_above": _FASTEST_RETAIL,
     }
     yield {
         "shipped_as": "wholesale-1977",
@@ -68,6 +80,23 @@ def shipped_tolerances() -> Iterator[dict[str, Any]]:
         "kind": "prover",
         "acceptance_proportional": "0.02 %",
         **_SECOND_HAND,
+    }
+    for kind, classes in _EU_CLASSES.items():
+        for limit in classes:
+            yield _SECOND_HAND | {
+                "shipped_as": f"eu-{limit}-{kind}",
+                "name": f"EU class {limit}",
+                "kind": kind,
+                "source": "EU Directive 2014/32, annex VII, for a whole system, seen second-hand",
+                "acceptance_proportional": f"{limit} %",
+            }
+    yield _SECOND_HAND | {
+        "shipped_as": "gas-maryland",
+        "name": "Gas meters, Maryland",
+        "kind": "diaphragm-meter",
+        "maintenance_proportional": "1.5 %",
+        "maintenance_minus": "0.5 %",
+        "between_rates": "1 %",
     }
     for of_a_class in shipped_classes():
         yield _SECOND_HAND | of_a_class

@@ -7,6 +7,7 @@ from django.db import transaction
 
 from apps.accounts.models import Laboratory, Person
 from apps.calculations.values.quantities import parse_quantity
+from apps.calculations.values.units import Dimension
 from apps.datasheets.drafts import Save, locked, save_draft
 from apps.datasheets.models import DataSheet
 from apps.datasheets.record_checks import Checked, Finding, finding
@@ -14,10 +15,20 @@ from apps.datasheets.workflow import is_supervisor
 from apps.instruments.models import Item
 from apps.records.access import Refused, refuse_if
 
-from .models import METER_KINDS, ItemTolerance, Tolerance
+from .models import (
+    AGREEMENTS,
+    COVERAGE,
+    FURTHER,
+    GAS_METER_KINDS,
+    METER_KINDS,
+    ItemTolerance,
+    Tolerance,
+)
 
 METER_TESTS = {"dispenser-test": "dispenser", "loading-rack-test": "rack-meter"}
+GAS_METER_TESTS = ("meter-against-prover", "rate-meter", "wet-meter-bottle", "wet-meter-aspirator")
 PREFIX = "tolerances."
+_COVERS = f"{PREFIX}covers."
 UNCONFIRMED = "tolerance-unconfirmed"
 
 
@@ -35,21 +46,40 @@ def confirm(tolerance_id: int, person: Person, seen: str) -> Tolerance:
 def fingerprint(tolerance: Tolerance) -> str:
     """All that a confirmation vouches for."""
     stated = (tolerance.kind, tolerance.source, tolerance.edition, tolerance.nominal)
-    return "|".join((*stated, tolerance.accuracy_class, *tolerance.rules.values()))
+    limits = (*tolerance.rules.values(), *(getattr(tolerance, name) for name in FURTHER))
+    return "|".join((*stated, tolerance.accuracy_class, *limits))
+
+
+def _amount(key: str, text: str) -> dict[str, str]:
+    if not text:
+        return {}
+    is_volume = parse_quantity(text).dimension is Dimension.VOLUME
+    return {f"{key}.{'base' if is_volume else 'proportional'}": text}
 
 
 def entries_of(tolerance: Tolerance, applied: str) -> dict[str, str]:
     """A sheet's copy of the acceptance or maintenance rule. Slow flow has the special one."""
-    normal = tolerance.parts(applied)
+    normal = tolerance.parts(applied) | _amount("minus", getattr(tolerance, f"{applied}_minus"))
+    if applied == "acceptance" and tolerance.acceptance_at_least:
+        normal["at_least"] = tolerance.acceptance_at_least
     entries = {name: getattr(tolerance, name) for name in ("name", "source", "edition")}
-    for flow, parts in (("normal", normal), ("slow", tolerance.parts("special") or normal)):
+    slow = {} if tolerance.kind in GAS_METER_KINDS else tolerance.parts("special") or normal
+    for flow, parts in (("normal", normal), ("slow", slow)):
         entries |= {f"{flow}.{part}": text for part, text in parts.items()}
+    for name in AGREEMENTS:
+        entries |= _amount(name, getattr(tolerance, name))
+    entries |= {f"covers.{name}": text for name in COVERAGE if (text := getattr(tolerance, name))}
     return {PREFIX + key: text for key, text in (entries | {"applied": applied}).items()}
+
+
+def takes_a_record(sheet: DataSheet) -> bool:
+    return sheet.procedure in (*METER_TESTS, *GAS_METER_TESTS)
 
 
 def rules_for(sheet: DataSheet) -> list[tuple[Tolerance, str]]:
     """What a meter's sheet can choose from, the laboratory's default first."""
-    records = Tolerance.objects.filter(kind=METER_TESTS[sheet.procedure], retired=False)
+    kind = METER_TESTS.get(sheet.procedure) or sheet.item.kind
+    records = Tolerance.objects.filter(kind=kind, retired=False)
     return [
         (tolerance, applied)
         for tolerance in records.order_by("-is_default", "id")
@@ -63,14 +93,19 @@ def copied_rule(
 ) -> tuple[Tolerance, str] | None:
     """The one of `rules` that `entries` hold unchanged."""
     copy = {path: text for path, text in entries.items() if path.startswith(PREFIX) and text}
-    return next((rule for rule in rules if entries_of(*rule) == copy), None)
+    states_coverage = any(path.startswith(_COVERS) for path in copy)  # no copy of 1.0.0 does
+    for rule in rules:
+        entries = entries_of(*rule)
+        if copy == {k: v for k, v in entries.items() if states_coverage or _COVERS not in k}:
+            return rule
+    return None
 
 
 @transaction.atomic
 def copy_to_sheet(sheet_id: int, choice: str, person: Person) -> DataSheet:
     """`choice` is a record's id and a class, as in "3:maintenance"."""
     sheet = locked(sheet_id)
-    offered = rules_for(sheet) if sheet.procedure in METER_TESTS else []
+    offered = rules_for(sheet) if takes_a_record(sheet) else []
     rule = next((rule for rule in offered if f"{rule[0].pk}:{rule[1]}" == choice), None)
     if rule is None:
         raise Refused("This tolerance is not offered for this sheet.")
@@ -80,7 +115,7 @@ def copy_to_sheet(sheet_id: int, choice: str, person: Person) -> DataSheet:
 
 def tolerance_is_on_record(checked: Checked) -> Iterator[Finding]:
     sheet = checked.sheet
-    if sheet.procedure not in METER_TESTS or "tolerances" not in checked.document:
+    if not takes_a_record(sheet) or "tolerances" not in checked.document:
         return
     rule = copied_rule(checked.bound.entries, rules_for(sheet))
     if rule is None:
@@ -92,7 +127,7 @@ def tolerance_is_on_record(checked: Checked) -> Iterator[Finding]:
 
 
 def tolerances_of_vessel(item: Item) -> list[Tolerance]:
-    if item.kind in METER_KINDS:
+    if item.kind in (*METER_KINDS, *GAS_METER_KINDS):
         return []
     return [
         tolerance

@@ -1,13 +1,14 @@
 import pytest
 from django.forms import model_to_dict
 from django.urls import reverse
+from pytest import approx
 
 from apps.calculations.values.quantities import parse_quantity
 from apps.datasheets.drafts import start_sheet
 from apps.datasheets.evaluation import evaluate
 from apps.fieldwork.models import Tolerance
 from apps.fieldwork.shipped import add_shipped_tolerances
-from apps.fieldwork.tolerances import confirm, fingerprint
+from apps.fieldwork.tolerances import confirm, copy_to_sheet, fingerprint
 from tests.pages import pdf_text, type_into
 
 
@@ -132,6 +133,12 @@ def test_the_next_dispenser_has_the_site_and_the_measure_but_no_reading(
         ({"maintenance_base": "", "maintenance_proportional": ""}, "Enter an acceptance or"),
         ({"kind": "flask"}, "A vessel has one tolerance"),
         ({"nominal": "5 gal"}, "holds for any draft"),
+        ({"repeatability": "2 kg"}, "not of volume"),
+        ({"repeatability": "40 %"}, "more than 10 %"),
+        ({"acceptance_minus": "0.5 %"}, "Enter the acceptance tolerance too"),
+        ({"compensator": "0.1 %"}, "Only a loading-rack meter"),
+        ({"rate_above": "200 L/min"}, "This is below 200 L/min"),
+        ({"kind": "rotary-meter"}, "limits are in %"),
         ({"edition": ""}, "required"),
         ({"retired": True, "is_default": True}, "retired tolerance"),
     ],
@@ -159,3 +166,54 @@ def test_a_flask_takes_a_confirmed_tolerance_and_its_report_names_the_source(
     flask.refresh_from_db()
     type_into(client, flask_sheet, {"instrument.tolerance": flask.tolerance})
     assert "± 0.60 mL. Class A flasks, 2000 mL: ISO 1042" in pdf_text(lab.issue(flask_sheet).pdf)
+
+
+def test_a_fast_dispenser_gets_the_rule_for_its_rate_and_the_retail_one_gives_no_verdict(
+    lab, dispenser, dispenser_test
+):
+    fast = lab.add_item("dispenser", "D-45", nominal="45 gal/min")
+    job = lab.add_job(dispenser, fast)
+    dispenser_test(job=job)
+    sheet = start_sheet("dispenser-test", fast, job, lab.technician)
+    assert sheet.entries["tolerances.name"] == "Dispensers above 30 gal/min"
+    sheet = lab.retype(sheet, {"_pick.prover": ""})
+    typed = {"prover.volume": "100 gal", "prover.division": "5 in³"}
+    for run in range(3):
+        typed |= {f"runs.{run}.indicated": "100", f"runs.{run}.scale_reading": "-16"}
+    sheet = lab.retype(sheet, typed)
+    outcome = evaluate(sheet, lab.today).outcome
+    assert (outcome["runs"][0]["tolerance"]["value"], outcome["verdict"]) == (approx(69.3), "fail")
+
+    retail = f"{shipped('dispenser-second-hand').pk}:maintenance"
+    sheet = copy_to_sheet(sheet.pk, retail, lab.technician)
+    assert evaluate(sheet, lab.today).outcome["verdict"] is None
+    assert "tolerance-not-for-this" in findings(lab, sheet)
+
+
+def test_a_records_further_limits_reach_the_sheet(lab, client_of):
+    record = shipped("eu-0.3-rack-meter")
+    limits = {"repeatability": "0,1 %", "compensator": "2 L", "acceptance_minus": "0.15 %"}
+    edit(client_of(lab.supervisor), record, smallest_draft="500 L", **limits)
+    meter = lab.add_item("rack-meter", "R-1", nominal="2400 L/min")
+    sheet = start_sheet("loading-rack-test", meter, None, lab.technician)
+    sheet = copy_to_sheet(sheet.pk, f"{record.pk}:acceptance", lab.technician)
+    copied = evaluate(sheet, lab.today).document["tolerances"]
+    assert copied["slow"] == {"proportional": "0.3 %", "minus": {"proportional": "0.15 %"}}
+    assert [copied[key] for key in ("repeatability", "compensator", "covers")] == [
+        {"proportional": "0.1 %"},
+        {"base": "2 L"},
+        {"smallest_draft": "500 L"},
+    ]
+    assert "tolerance-not-on-record" not in findings(lab, sheet)
+
+
+@pytest.mark.parametrize(("true_volume", "verdict"), [("2.020", "pass"), ("1.984", "fail")])
+def test_a_gas_meter_may_be_slower_than_it_may_be_fast(lab, client_of, true_volume, verdict):
+    meter = lab.add_item("diaphragm-meter", "G-1", nominal="250 ft³/h", tolerance="2 %")
+    runs = [{"rate": "250 ft³/h", "meter": "2 ft³", "prover": f"{true_volume} ft³"}] * 2
+    sheet = lab.draft({"procedure": "meter-against-prover", "runs": runs}, meter)
+    page = client_of(lab.technician).get(sheet.get_absolute_url()).text
+    assert "maintenance: minus side 0.5 %" in page
+    sheet = copy_to_sheet(sheet.pk, f"{shipped('gas-maryland').pk}:maintenance", lab.technician)
+    assert evaluate(sheet, lab.today).outcome["verdict"] == verdict
+    assert "tolerance-unconfirmed" in findings(lab, sheet)
