@@ -49,8 +49,8 @@ def processor_seconds(action):
 
 def many_items(count, write):
     """Of several kinds and sizes, as a real list is."""
-    header, *rows = sample_rows("items")
-    rows = (rows[n % len(rows)] for n in range(count))
+    header, *samples = sample_rows("items")
+    rows = (samples[n % len(samples)] for n in range(count))
     return write(header, ([*row[:2], f"B{n}", *row[3:]] for n, row in enumerate(rows)))
 
 

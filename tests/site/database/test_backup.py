@@ -88,6 +88,8 @@ def test_the_backup_of_each_release_opens_and_replays(tmp_path):
             data, "SELECT encode(sha256(pdf), 'hex') FROM reports_report ORDER BY id", "demo"
         )
         assert [digest for (digest,) in hashes] == backup.with_suffix(".txt").read_text().split()
+        retail = "SELECT rate_up_to FROM fieldwork_tolerance WHERE shipped_as LIKE 'dispenser-%'"
+        assert query(data, retail, "demo") == [("30 gal/min",)] * 2
 
 
 def test_an_upgrade_backs_up_first_and_a_downgrade_is_refused(tmp_path):
