@@ -5,6 +5,7 @@ from django.urls import reverse
 from apps.accounts.models import Person
 from apps.instruments.models import Item, Job
 from apps.records.columns import DocumentField
+from apps.records.search import sorting_indexes
 from apps.records.triggers import frozen, history, tracked
 from apps.standards.models import Certificate, Standard
 
@@ -52,7 +53,7 @@ class DataSheet(models.Model):
 
     class Meta:
         ordering = ["-id"]
-        indexes = [models.Index(fields=["state", "-id"]), models.Index(fields=["procedure", "-id"])]
+        indexes = sorting_indexes("state", "procedure", "test_date")
         triggers = [
             *tracked(
                 ignore=[

@@ -5,7 +5,7 @@ from django.urls import reverse
 from apps.accounts.models import Customer
 from apps.calculations.values.numerals import UnreadableError
 from apps.records.models import StoredFile
-from apps.records.search import search_index
+from apps.records.search import search_index, sorting_indexes
 from apps.records.triggers import tracked
 
 from .kinds import ITEM_KINDS, kind_choices
@@ -84,6 +84,7 @@ class Item(models.Model):
                 "item_search", "serial", "property_number", "maker", "model", "nominal", "kind"
             ),
             models.Index(fields=["interval_months"]),
+            *sorting_indexes("serial", "kind", "maker", "model"),
         ]
         triggers = tracked()
 
@@ -142,6 +143,7 @@ class Job(models.Model):
         indexes = [
             search_index("job_search", "test_number", "purchase_order"),
             models.Index(fields=["-id"], condition=models.Q(shipped=None), name="open_jobs"),
+            *sorting_indexes("purchase_order", "received", "promised", "shipped"),
         ]
         constraints = [
             models.CheckConstraint(

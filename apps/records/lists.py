@@ -14,6 +14,7 @@ from django_filters import FilterSet
 from .access import STAFF, Refused, Request, Role, has_role
 from .list_export import export
 from .search import matching
+from .sorting import SortedRows
 
 PAGE_SIZE = 50
 SEARCH_HITS = 15
@@ -42,7 +43,8 @@ class RecordList:
     def page(self, request: Request, queryset: QuerySet[Any]) -> HttpResponse:
         words = search_words(request)
         filters = self.filters(request.GET, queryset, request=request) if self.filters else None
-        table = self.table(matching(filters.qs if filters else queryset, self.search, words))
+        found = matching(filters.qs if filters else queryset, self.search, words)
+        table = self.table(SortedRows(found))
         if file_format := request.GET.get("export"):
             tables.RequestConfig(request, paginate=False).configure(table)
             try:

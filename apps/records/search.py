@@ -11,7 +11,7 @@ from typing import Any
 
 from django.contrib.postgres.fields import ArrayField
 from django.contrib.postgres.indexes import GinIndex
-from django.db.models import Func, Model, Q, QuerySet, TextField, Value
+from django.db.models import Func, Index, Model, Q, QuerySet, TextField, Value
 
 MAX_SEARCH_WORDS = 8
 # A word with more matches than this fills a page soon after the start of any scan.
@@ -22,6 +22,11 @@ class Trigrams(Func):
     function = "volcal_trigrams"
     arg_joiner = " || ' ' || "
     output_field = ArrayField(TextField())
+
+
+def sorting_indexes(*columns: str) -> list[Index]:
+    """For each column by which a list that grows without end can be sorted."""
+    return [Index(fields=[column, "-id"]) for column in columns]
 
 
 def search_index(name: str, *fields: str) -> GinIndex:

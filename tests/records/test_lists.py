@@ -58,3 +58,19 @@ def test_no_page_makes_more_queries_for_more_records(lab, flask_sheet, client_of
     add_work(1)
     add_work(2)
     assert {url: count(url) for url in urls} == before
+
+
+@pytest.mark.parametrize("order", ["customer", "-customer", "maker"])
+def test_the_pages_of_a_sorted_list_hold_each_row_once(lab, client_of, monkeypatch, order):
+    monkeypatch.setattr("apps.records.lists.PAGE_SIZE", 3)
+    owners = [lab.add_customer("Zeta"), None, lab.add_customer("Alpha")]
+    for number in range(14):
+        lab.add_item("flask", f"F{number}", nominal="1 L", customer=owners[number % 3])
+    client, rows = client_of(lab.technician), []
+    for page in range(1, 6):
+        table = client.get("/items/", {"sort": order, "page": page}).context["table"]
+        rows += [row.record for row in table.page.object_list]
+    assert len({item.pk for item in rows}) == len(rows) == 14
+    initials = "".join(item.customer.name[0] if item.customer else "-" for item in rows)
+    if order != "maker":
+        assert initials == "AAAAZZZZZ-----"[:: -1 if order.startswith("-") else 1]

@@ -11,7 +11,7 @@ from apps.datasheets.models import DataSheet
 from apps.instruments.models import Item, Job
 from apps.records.access import STAFF, has_role
 from apps.records.columns import DocumentField
-from apps.records.search import search_index
+from apps.records.search import search_index, sorting_indexes
 from apps.records.triggers import frozen, history
 from apps.standards.models import Certificate
 
@@ -35,7 +35,7 @@ def with_duplicates(field: str, model: type[Customer | Item], record_id: int | N
     if record_id is None:
         return Q(**{field: None})
     family = model.objects.filter(Q(pk=record_id) | Q(merged_into=record_id))
-    return Q(**{f"{field}__in": family.values("pk")})
+    return Q(**{f"{field}__in": list(family.values_list("pk", flat=True))})
 
 
 class ReportQuerySet(models.QuerySet["Report"]):
@@ -114,6 +114,7 @@ class Report(models.Model):
             models.Index(fields=["series", "-sequence"]),
             models.Index(fields=["customer", "-id"]),
             models.Index(fields=["test_date"]),
+            *sorting_indexes("item_name", "customer_name"),
             search_index("report_search", "number", "item_name", "customer_name", "job_references"),
         ]
         triggers = [*frozen(), history(ignore=["pdf", "xml", "content", "token"])]
