@@ -64,6 +64,7 @@ def run(parts, folder, address):
         with connection.cursor() as cursor:
             cursor.execute("VACUUM ANALYZE")
             cursor.execute(f"CREATE DATABASE {size} TEMPLATE postgres STRATEGY file_copy")
+    os.sync()  # or the writing of those copies would be measured too
     if "pages" in parts:
         with server("n1000") as small:
             pages.against_an_empty_page(small, known)

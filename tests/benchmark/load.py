@@ -19,8 +19,8 @@ SECONDS = 60
 def measure(server, known):
     end, answers, saves, approving = time.monotonic() + SECONDS, [], [], []
 
-    def work(role, step):
-        chance, visitor = random.Random(len(answers)), Visitor(server.url, known["cookies"][role])
+    def work(seed, role, step):
+        chance, visitor = random.Random(seed), Visitor(server.url, known["cookies"][role])
         while time.monotonic() < end:
             time.sleep(chance.uniform(0.5, 2.5))
             start = time.perf_counter()
@@ -60,7 +60,7 @@ def measure(server, known):
     people += [("supervisor", browsing)] + [("customer", browsing)] * 8
     with ThreadPoolExecutor(len(people) + 1) as pool:
         approvals = pool.submit(approve_the_job)
-        list(pool.map(lambda person: work(*person), people))
+        list(pool.map(lambda seed: work(seed, *people[seed]), range(len(people))))
     seconds, errors = [taken for taken, _ in answers], sum(not is_right for _, is_right in answers)
     workers = psutil.Process(server.process.pid).children(recursive=True)
     largest, median = (

@@ -127,6 +127,7 @@ _EXCLUSIONS = [
 ]
 _TERMS = [
     Cell("uncertainty.balance", "Balance, each reading", MASS),
+    blocks.RESOLUTION,
     Cell("uncertainty.evaporation", "Evaporation in one cycle", MASS),
     Cell("uncertainty.water_temperature", "Water temperature", TEMPERATURE),
     Cell("uncertainty.water_density", "Water density", "kg/m³"),
@@ -189,7 +190,7 @@ FORMS = [
             Fields(
                 "Equipment and units",
                 [
-                    blocks.BALANCE,
+                    blocks.READING_BALANCE,
                     blocks.WATER_THERMOMETER,
                     *blocks.ROOM_INSTRUMENTS,
                     *(MASS, TEMPERATURE, blocks.PRESSURE, VOLUME),

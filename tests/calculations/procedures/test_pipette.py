@@ -223,3 +223,12 @@ def test_likely_slips_are_named():
 )
 def test_what_cannot_be_calculated_names_its_cell(sheet, field, is_blank):
     assert [(one.field, one.blank) for one in refusal(sheet)] == [(field, is_blank)]
+
+
+def test_the_balances_last_digit_counts_for_both_readings_of_a_delivery():
+    without, coarse = (
+        calculate(fixed(TEN, uncertainty=TERMS | more))["results"]["series"][0]["mean"]
+        for more in ({}, {"balance_resolution": "0.1 mg"})
+    )
+    added = coarse["standard_uncertainty"] ** 2 - without["standard_uncertainty"] ** 2
+    assert added == pytest.approx(2 * (0.1 * Z) ** 2 / 12, rel=1e-3)

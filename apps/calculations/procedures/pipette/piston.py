@@ -14,6 +14,7 @@ from ...uncertainty.uncertain import Uncertain, standard_deviation, value_of
 from ...values.quantities import Quantity
 from ...values.rounding import shown, significant
 from ...values.units import Dimension
+from ..vessels.terms import resolution_error
 from .deliveries import Deliveries, deliveries_of
 from .equations import BALANCE_WEIGHT_DENSITY, delivered_mass, z_factor
 from .limits import Limit, limit_at, limits_by_setting, state_limits, verdict_of
@@ -24,6 +25,7 @@ from .wording import describe, error_plot, state_method
 
 NAME = "piston-pipette"
 
+_READ = ("after", "before")
 # No budget for this method was found in print. These are its usual terms.
 TERMS = (
     ListedTerm("balance", "Balance", "uncertainty.balance"),
@@ -115,6 +117,9 @@ def _shared(sheet: PistonSheet, loss: float, source: str, work: Worksheet) -> _S
     weighing_error = work.term("Balance, after a delivery", stated.balance) - work.term(
         "Balance, before a delivery", stated.balance
     )
+    if stated.balance_resolution:
+        after, before = (resolution_error(f"{at} a delivery", sheet, work) for at in _READ)
+        weighing_error = weighing_error + after - before
     evaporated = loss + work.term("Evaporation", stated.evaporation, estimate=loss)
 
     volume_errors = work.other_terms(item.nominal_volume.unit)
