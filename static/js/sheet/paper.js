@@ -96,7 +96,7 @@ export class Paper {
     if (document.activeElement !== document.body) return;
     const blank = [...this.form.querySelectorAll(".cell :is(input, select)")].filter((control) => !control.value && isOpenCell(control));
     const unpicked = blank.find(({ dataset }) => "expected" in dataset);
-    const first = unpicked ?? blank.find((control) => !control.closest(".recorded"));
+    const first = unpicked ?? blank.find((control) => !control.closest(".recorded") && !control.name.endsWith(".time"));
     first?.focus({ preventScroll: matchMedia("(pointer: coarse)").matches });
   }
 
