@@ -7,6 +7,8 @@ from django_tables2.data import TableQuerysetData
 
 
 class SortedRows(TableQuerysetData):
+    data: Any
+
     def order_by(self, aliases: Any) -> None:
         """Equal rows keep one order, or a row could be on two pages and another on none."""
         super().order_by(aliases)
