@@ -62,7 +62,7 @@ def test_the_class_gives_the_tolerance_and_the_material_the_coefficient(add, cha
         ({"accuracy_class": "A"}, "accuracy_class", "has to name its standard"),
         ({"accuracy_class": "ISO 1042 A", "nominal": "150 mL"}, "accuracy_class", "no record for"),
         ({"accuracy_class": "ISO 1042 A", "tolerance": "0.08 mL"}, "tolerance", "gives ± 0.10 mL"),
-        ({"material": "Glass"}, "expansion", "cannot be calculated without"),
+        ({"material": "Glass"}, "expansion", "not a listed material"),
         ({"serial": ""}, "serial", "owner's own ID"),
         (
             {"division": "1 in³", "calibrated_division": "1.02 mL"},
