@@ -19,7 +19,7 @@ def _in_another_thread(run):
 
 
 def chromium_program():
-    names = ("chromium", "chromium-browser", "google-chrome")
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     program = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
     assert program, "The browser tests need Chromium. scripts/test installs it."
     return program
