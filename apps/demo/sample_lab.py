@@ -19,7 +19,7 @@ from apps.records.history import acting_as
 from apps.reports import corrections
 from apps.reports.approval import approve, approve_amendment
 from apps.reports.models import Report
-from apps.standards.models import Standard
+from apps.standards.models import Certificate, Standard
 
 YEARS_OF_CERTIFICATES = 3
 
@@ -87,15 +87,20 @@ class SampleLab:
         standard = Standard.objects.create(
             kind=kind, code=code, **{"maker": "Sample Works"} | fields
         )
-        for years in range(YEARS_OF_CERTIFICATES):
-            date = self.days_ago(365 * (years + 1) - due_in)
-            standard.certificates.create(
+        dates = (
+            self.days_ago(365 * (years + 1) - due_in) for years in range(YEARS_OF_CERTIFICATES)
+        )
+        Certificate.objects.bulk_create(
+            Certificate(
+                standard=standard,
                 number=f"SAMPLE-{code}-{date.year}",
                 issuer="Sample Reference Laboratory",
                 date=date,
                 due=date + datetime.timedelta(365),
                 values=dict(values),
             )
+            for date in dates
+        )
         return standard
 
     def bench_picks(self, balance: str = "B-5") -> dict[str, str]:

@@ -10,6 +10,7 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, path, reverse
 
 from apps.accounts.models import Person
+from apps.records import pdf
 
 from . import rules
 from .rule import EVERYONE, STAFF, Rule
@@ -56,7 +57,13 @@ def world(lab, flask_sheet):
     )
 
 
-def test_every_route_as_every_role(world):
+def test_every_route_as_every_role(world, monkeypatch):
+    drawn, draw = {}, pdf._typeset
+
+    def draw_once(html, *style):
+        return drawn.get(html) or drawn.setdefault(html, draw(html, *style))
+
+    monkeypatch.setattr(pdf, "_typeset", draw_once)  # most roles get the same document
     stranger = world.lab.add_customer("Another")
     Person.objects.create_user(
         "other customer", name="Other", roles=["customer"], customer=stranger

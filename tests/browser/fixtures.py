@@ -32,7 +32,9 @@ def chromium():
     expect.set_options(timeout=30_000)
     with sync_playwright() as playwright, pytest.MonkeyPatch.context() as patch:
         patch.setattr(asyncio, "run", _in_another_thread(asyncio.run))
-        browser = playwright.chromium.launch(executable_path=chromium_program())
+        browser = playwright.chromium.launch(
+            executable_path=chromium_program(), args=["--disable-gpu"]
+        )
         yield browser
         browser.close()
 

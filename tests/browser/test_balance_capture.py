@@ -10,6 +10,7 @@ from apps.datasheets.drafts import start_sheet
 from apps.standards.models import Standard
 from tests.balances.lines import odd_lines
 from tests.calculations.values.test_typing import READ, REFUSED
+from tests.processes import soon
 
 from .actions import cell, wait_until_saved
 from .weighing import SERIAL, Bench
@@ -153,7 +154,8 @@ def test_each_fault_has_its_message_and_loses_nothing(browse, lab, balance):
     page.context.set_offline(False)
     again = page.context.new_page()
     again.goto(sheet.get_absolute_url())
-    wait_until_saved(again)
+    expect(cell(again, "runs.0.empty")).to_have_value("654.729 g")
+    soon(lambda: sheet.captures.count() == 2)  # sent by this page, or by the other as it closed
     assert stored(again, sheet) == [("runs.0.zero", "0.001 g"), ("runs.0.empty", "654.729 g")]
     assert sheet.entries["runs.0.standard"] == "2000.003"
 
