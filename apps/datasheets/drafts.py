@@ -11,6 +11,7 @@ from apps.accounts.models import Laboratory, Person
 from apps.instruments.models import Item, Job
 from apps.records.access import BENCH, Refused, has_role, refuse_if
 from apps.records.extensions import ExtensionPoint
+from apps.records.ready_queries import rows_where
 
 from .binding import SET_UP, BoundSheet
 from .from_sheet import item_entries, starting_entries
@@ -53,8 +54,11 @@ def is_open_draft(sheet: DataSheet) -> str | None:
 
 def locked(sheet: DataSheet | int) -> DataSheet:
     """The sheet as it is now, held until the transaction ends."""
-    held = DataSheet.objects.select_for_update(of=["self"], no_key=True).select_related("item")
-    return held.get(pk=sheet if isinstance(sheet, int) else sheet.pk)
+    sheet_id = sheet if isinstance(sheet, int) else sheet.pk
+    for held in rows_where(DataSheet, "id = %s FOR NO KEY UPDATE", sheet_id):
+        [held.item] = rows_where(Item, "id = %s", held.item_id)
+        return held
+    raise DataSheet.DoesNotExist
 
 
 @transaction.atomic

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from apps.records.ready_queries import rows_where
 from apps.standards.models import Standard, load_certificates
 
 from .binding import PICK, BoundCell, BoundSheet
@@ -21,9 +22,12 @@ class Filled(NamedTuple):
 
 def uses_of(sheet: DataSheet) -> list[StandardUse]:
     """With their standards and those standards' certificates."""
-    uses = list(sheet.standard_uses.select_related("standard"))
-    certificates = load_certificates([use.standard for use in uses])
+    if not (uses := rows_where(StandardUse, "sheet_id = %s ORDER BY id", sheet.pk)):
+        return []
+    standards = rows_where(Standard, "id = ANY (%s)", [use.standard_id for use in uses])
+    by_id, certificates = {one.pk: one for one in standards}, load_certificates(standards)
     for use in uses:
+        use.sheet, use.standard = sheet, by_id[use.standard_id]
         if use.certificate_id in certificates:
             use.certificate = certificates[use.certificate_id]
     return uses

@@ -6,6 +6,7 @@ from django.urls import reverse
 
 from apps.instruments.models import Item
 from apps.records.models import StoredFile
+from apps.records.ready_queries import rows_where
 from apps.records.triggers import tracked
 
 from .kind import StandardKind, kind_choices, standard_kinds, with_standard_uncertainty
@@ -152,7 +153,7 @@ def load_certificates(standards: Sequence[Standard]) -> dict[int, Certificate]:
     if not standards:
         return {}
     by_id = {standard.pk: standard for standard in standards}
-    found = list(Certificate.objects.filter(standard__in=list(by_id)).order_by())
+    found = rows_where(Certificate, "standard_id = ANY (%s)", list(by_id))
     for standard in standards:
         standard.loaded_certificates = [c for c in found if c.standard_id == standard.pk]
     for certificate in found:

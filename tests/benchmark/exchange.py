@@ -1,5 +1,6 @@
 """Ten times the rows should take about ten times as long, and a refusal next to no time."""
 
+import statistics
 import time
 from functools import partial
 
@@ -39,12 +40,14 @@ def seconds(action):
 
 
 def processor_seconds(action):
-    with transaction.atomic():
-        start = time.process_time()
-        action()
-        taken = time.process_time() - start
-        transaction.set_rollback(True)
-    return taken
+    taken = []
+    for _ in range(3):
+        with transaction.atomic():
+            start = time.process_time()
+            action()
+            taken.append(time.process_time() - start)
+            transaction.set_rollback(True)
+    return statistics.median(taken)
 
 
 def many_items(count, write):

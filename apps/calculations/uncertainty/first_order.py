@@ -28,7 +28,8 @@ class FirstOrder:
         return FirstOrder(x, {name: slope * part for name, part in self.components.items()})
 
     def _with(self, x: float, slope: float, other: "FirstOrder", its_slope: float) -> "FirstOrder":
-        both = {name: slope * part for name, part in self.components.items()}
+        own = self.components
+        both = own.copy() if slope == 1 else {name: slope * part for name, part in own.items()}
         for name, part in other.components.items():
             both[name] = both.get(name, 0.0) + its_slope * part
         return FirstOrder(x, both)

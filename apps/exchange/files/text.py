@@ -26,6 +26,7 @@ _MARKS = [
 ]
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # how programs keep Excel from dropping zeros
 _END = "\uffff"
+_NEEDS_CARE = re.compile(f"[\n='\ufeff\u200b{_END}]")  # most rows have none, and are read faster
 
 
 def decode(content: bytes, code_page: str = "") -> tuple[str, str]:
@@ -90,9 +91,12 @@ def _lines(text: str, separator: str) -> Iterator[Line]:
         ):
             if row == [_END]:
                 return
-            cells = [_cell(cell) for cell in row]
-            if any(_END in cell or _holds_rows(cell, separator, width) for cell in cells):
-                raise _unclosed(number)
+            if _NEEDS_CARE.search("".join(row)):
+                cells = [_cell(cell) for cell in row]
+                if any(_END in cell or _holds_rows(cell, separator, width) for cell in cells):
+                    raise _unclosed(number)
+            else:
+                cells = list(map(str.strip, row))
             if any(cells):
                 width = max(width, len(cells))
                 yield number, cells
