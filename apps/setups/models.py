@@ -125,6 +125,11 @@ class Revision(models.Model):
         return ", ".join(filter(None, (kinds, sizes, self.get_basis_display().lower())))
 
     @property
+    def place(self) -> tuple[list[str], str, float, str]:
+        """In a list, by its items and their size. By name, 1001 mL would come before 26 mL."""
+        return self.kinds, self.basis, parse_quantity(self.lowest) if self.lowest else 0, self.name
+
+    @property
     def width(self) -> float:
         """Of two set-ups for one item, the narrower was made with more thought for it."""
         if not (self.lowest and self.highest):

@@ -31,7 +31,7 @@ def _find(setup_id: int) -> SetUp:
 @allow(STAFF)
 def set_ups(request: Request) -> HttpResponse:
     listed = SetUp.objects.prefetch_related("revisions")
-    ordered = sorted(listed, key=lambda one: (one.retired, bool(one.shipped_as), str(one)))
+    ordered = sorted(listed, key=lambda one: (one.retired, bool(one.shipped_as), one.in_use.place))
     return render(request, "setups/set_ups.html", {"set_ups": ordered})
 
 

@@ -158,3 +158,9 @@ def test_equipment_goes_in_whole_or_not_at_all(lab, client_of):
     )
     added = Standard.objects.filter(code__in=["T-9", "T-10"]).order_by("id")
     assert [str(one.certificates.get().due) for one in added] == ["2028-01-05", "2027-01-05"]
+
+
+def test_set_ups_are_listed_by_size(lab, client_of):
+    page = client_of(lab.technician).get(reverse("set-ups")).text
+    places = [page.index(f"Flask to contain, {size} mL to") for size in (1, 26, 251, 1001)]
+    assert places == sorted(places)

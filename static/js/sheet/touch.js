@@ -3,7 +3,7 @@ const MOST_BUTTONS = 3;
 const LONGEST_WORDS = 16;
 
 export function suitFingers(form) {
-  if (!matchMedia("(pointer: coarse)").matches) return;
+  if (!matchMedia("(pointer: coarse), (max-width: 44rem)").matches) return;
   const addButtons = () => form.querySelectorAll(".cell select:not([name^='_'])").forEach(withButtons);
   addButtons();
   form.addEventListener("redrawn", addButtons);
