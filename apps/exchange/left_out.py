@@ -6,14 +6,21 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from .columns import Headings
-from .files.cells import COVERED, FootnotedCell, Line
+from .files.cells import COVERED, FaultyCell, FootnotedCell, Line
 from .header import Header
 
 _RULED = re.compile(r"[-–—=_:+*.\s|]*")
 _FENCE = re.compile(r"(```|~~~)\w*")
 _THINGS = r"(rows?|records?|items?|entries|customers?|standards?|results?|pieces|lines?)"
+_SUM = r"""((grand|sub|overall|page)[ -]?)?(total[set]?|total[ ]g[eé]n[eé]ral|totaal|totaux
+    | sum|summ?a|somme|(gesamt|zwischen)?summe|(ins)?gesamt|anzahl|celkem|součet|razem|итого|всего
+    | count|average|mean)"""
+_OF_A_GROUP = re.compile(
+    rf"{_SUM} [\s:–-]+ ((for|of)\s+)? (?P<after>.+?):? | (?P<before>.+?) [\s–-]+ {_SUM}:?",
+    re.I | re.X,
+)
 _TOTAL = re.compile(
-    rf"""((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|celkem|count|average|mean)
+    rf"""{_SUM}
          (\s+(number\s+)?(of\s+)?{_THINGS})?\s*([:=].*|\(?[0-9.,]+\)?(\s+{_THINGS})?)?
        | \(?[0-9.,]+\s+{_THINGS}(\s+(affected|selected|listed|found|(in\s+)?total))?\)?\.?
        | (number|no\.)\s+of\s+{_THINGS}\b.* | .*\ sub-?total:?""",
@@ -53,12 +60,16 @@ def sort_out(
     repeated = {_folded(filled) for _, cells in header.lines if (filled := [*filter(None, cells)])}
     widths = {len(cells) for cells in repeated}
     reasons = dict.fromkeys(skip, "as you asked")
+    above: set[str] = set()
     for number, cells in lines:
         filled = [*filter(None, cells)]
         if len(filled) in widths and _folded(filled) in repeated:
             reasons[number] = "a header row"  # a printed list has one on each page
+        elif _is_total(filled, above):
+            reasons[number] = "a total"
         elif why := _why(cells, filled, header, headings):
             reasons[number] = why
+        above.update(filled)
     for number in _notes_below([line for line in lines if line[0] not in reasons], lines):
         reasons[number] = "a note under the table"
     records, left_out = [], [_left(line, "a header row") for line in header.lines[1:]]
@@ -78,15 +89,26 @@ def _folded(cells: list[str]) -> tuple[str, ...]:
     return tuple(map(str.casefold, cells))
 
 
+def _is_total(filled: list[str], above: set[str]) -> bool:
+    """Total is also an oil company. Its row has an address, and names no group from `above`."""
+    if not all(isinstance(c, FaultyCell) or _FIGURE.fullmatch(_bare(c)) for c in filled[1:]):
+        return False
+    label = _bare(filled[0])
+    group = _OF_A_GROUP.fullmatch(label)
+    return bool(_TOTAL.fullmatch(label) or (group and (group["after"] or group["before"]) in above))
+
+
+def _bare(cell: str) -> str:
+    """Without the stars and rules that make a total stand out."""
+    return cell[:200].strip("*_=-–— ") or cell[:200]
+
+
 def _why(cells: list[str], filled: list[str], header: Header, headings: Headings) -> str:
     first, others = filled[0][:200], filled[1:]
     if _RULED.fullmatch(first) and all(map(_RULED.fullmatch, others)):
         return "a ruled line"
     if not others and _FENCE.fullmatch(first):
         return "a code fence"
-    # Total is also an oil company, and its row has an address.
-    if _TOTAL.fullmatch(first) and all(_FIGURE.fullmatch(c[:200]) for c in others):
-        return "a total"
     if _FOOTER.match(first) and sum(not _FOOTER.match(c) for c in others) <= 1:
         return "a footer"
     if not others and isinstance(filled[0], FootnotedCell) and filled[0].is_footnote:

@@ -160,6 +160,8 @@ def names_in(content, **options):
         *("Total,2", "TOTAL: 2 customers", "Grand total,", "(2 rows)", "2 records", "Sum,2"),
         *("Page 1 of 2", "Printed on 4 March 2024,Page 1", "*** End of report ***", "```"),
         *("* A former customer", "Source: accounts", "NAME,CITY", "Customer,Town", "-----,:---"),
+        *("**Total**,**2**", "--- TOTAL ---,", "Razem: 2", "Gesamtsumme,2", "Total général,2"),
+        *("Metz Total,1", "Metz Count,1", "Subtotal Metz,1", "Total for Metz:,1"),
     ],
 )
 def test_a_row_that_is_no_record_is_left_out_and_listed(row):
@@ -172,6 +174,11 @@ def test_a_row_that_is_no_record_is_left_out_and_listed(row):
 )
 def test_a_customer_that_resembles_one_is_kept(row):
     assert names_in(f"Name,City\n{row}\nA,Lyon\n") == ([row.partition(",")[0], "A"], [])
+
+
+def test_a_name_with_total_in_it_is_kept_unless_it_sums_a_group():
+    rows = "Name,City\nA,Lyon\nTotal Lyon,Lyon\nTotal Metz,\nLyon Total,2\n"
+    assert names_in(rows) == (["A", "Total Lyon", "Total Metz"], [5])
 
 
 def test_tables_with_more_round_them():
