@@ -6,14 +6,17 @@ from collections.abc import Callable, Sequence
 from ..outcomes.outcome import Value
 from ..outcomes.worksheet import Worksheet
 from ..sheets.sheet import Vessel, WaterSheet
+from ..sheets.slips import other_unit_hint
 from ..uncertainty.uncertain import Uncertain, value_of
-from ..values.limits import exceeds
+from ..values.limits import exceeds, outside
 from ..values.quantities import Quantity
 from ..values.rounding import shown, significant, with_unit
 
 PLAUSIBLE_DEVIATION = 0.02
 # Not from a source. Real necks are within a few percent of their marking.
 DIVISION_DEVIATION = 0.10
+# A neck's diameter over the cube root of the volume. A pipet has 0.14, and a cylinder 0.6.
+NARROWEST_NECK, WIDEST_NECK = 0.035, 1.2
 
 
 def volume_at_reference(
@@ -62,11 +65,22 @@ def item_meniscus(
     has_plate = vessel.slicker_plate or (slicker and not vessel.neck_diameter)
     diameter = vessel.neck_diameter or sheet.uncertainty.usual_neck_diameter
     if stated is None and diameter and setting and not has_plate:
+        if vessel.neck_diameter:
+            _check_neck_diameter(vessel.neck_diameter, vessel.nominal_volume, work)
         u = meniscus_uncertainty(diameter, setting)
         return work.term("Meniscus", u, vessel.nominal_volume.unit, distribution="rectangular")
     if has_plate and not (stated or vessel.division):
         return 0.0
     return work.term("Meniscus", stated)
+
+
+def _check_neck_diameter(diameter: Quantity, nominal: Quantity, work: Worksheet) -> None:
+    side = math.cbrt(nominal)
+    low, high = NARROWEST_NECK * side, WIDEST_NECK * side
+    if outside(diameter, low, high) and not work.has_finding("unusual-neck"):
+        cause = f"{diameter.text} is no usual inside diameter for the neck of {nominal.text}."
+        hint = other_unit_hint(diameter, low, high)
+        work.finding("unusual-neck", "instrument.neck_diameter", cause + hint)
 
 
 def neck_volume(

@@ -93,6 +93,12 @@ def check_weights(weights: Sequence[Weight], field: str, work: Worksheet) -> Non
                 f"{weight.nominal.text}. Check its unit."
             )
             work.finding("large-correction", f"{field}.{index}.correction", cause)
+        if weight.expanded_uncertainty > USUAL_CORRECTION * weight.nominal + SMALL_CORRECTION:
+            cause = (
+                f"{weight.expanded_uncertainty.text} is a large uncertainty for a weight of "
+                f"{weight.nominal.text}. Check its unit."
+            )
+            work.finding("unusual-uncertainty", f"{field}.{index}.expanded_uncertainty", cause)
 
 
 class Load:

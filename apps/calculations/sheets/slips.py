@@ -18,6 +18,7 @@ _CONFUSED_UNITS = [
     ("/°F", "ppm/°F"),
     ("mL", "L", "µL"),
     ("gal", "L", "in³"),
+    ("mm", "cm", "in"),
 ]
 
 # Linear coefficients in 10⁻⁶/°C. No usual material has its cubical coefficient in these ranges.

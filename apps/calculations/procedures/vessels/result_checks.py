@@ -8,6 +8,7 @@ from ...outcomes.worksheet import Worksheet
 from ...physics.neck import check_calibrated_division, in_divisions
 from ...sheets.fields import Divisions
 from ...sheets.sheet import Vessel
+from ...sheets.slips import other_unit_hint
 from ...uncertainty.conformity import check_far_beyond, limit_of
 from ...values.limits import exceeds, outside
 from ...values.quantities import Quantity
@@ -28,6 +29,8 @@ LEAST_FILM, MOST_FILM = 1 / 8, 4
 # A division as a share of the volume. A 5 gal measure has 0.09 %, and a larger one has less.
 FINEST_DIVISION, COARSEST_DIVISION, COARSEST_OF_A_PROVER = 2e-5, 0.02, 0.0012
 _PROVER_SIZE = 0.05
+# A tolerance as a share of the volume: that of a beaker, and above this size that of a milk can.
+WIDEST_TOLERANCE, WIDEST_OF_A_MEASURE, _MEASURE_SIZE = 0.05, 0.01, 0.01
 
 
 def check_against_tolerance(
@@ -36,6 +39,8 @@ def check_against_tolerance(
     """`tolerance` stands in where the item has none of its own."""
     if work.has_finding("implausible-volume"):
         return
+    if item.tolerance:
+        _check_size_of_tolerance(item.tolerance, item.nominal_volume, work)
     if tolerance := item.tolerance or tolerance:
         limit = limit_of(tolerance, Dimension.VOLUME, item.nominal_volume)
         check_far_beyond(result, nominal, limit, work)
@@ -49,6 +54,24 @@ def check_against_tolerance(
             "readings, the standards and the item's values."
         )
         work.finding("far-from-nominal", "runs", cause)
+    is_large = exceeds(expanded, max(FAR_WITHOUT_TOLERANCE * usual, 2 * (item.division or 0)))
+    if is_large and not work.has_finding("unusual-uncertainty"):
+        cause = (
+            f"U is {shown(expanded, result['unit'], 2)}, and a good vessel of this size is within "
+            f"about {shown(usual, result['unit'], 1)}. Check the leading term, and its unit."
+        )
+        work.finding("unusual-uncertainty", "uncertainty", cause)
+
+
+def _check_size_of_tolerance(tolerance: Quantity, nominal: Quantity, work: Worksheet) -> None:
+    """One in the wrong unit would pass anything."""
+    widest = WIDEST_OF_A_MEASURE if nominal > _MEASURE_SIZE else WIDEST_TOLERANCE
+    share = limit_of(tolerance, Dimension.VOLUME, nominal) / nominal
+    if exceeds(share, widest) and not work.has_finding("unusual-tolerance"):
+        highest = widest * tolerance / share
+        hint = other_unit_hint(tolerance, highest / 500, highest / 5)
+        cause = f"{tolerance.text} is too wide a tolerance for a vessel of {nominal.text}.{hint}"
+        work.finding("unusual-tolerance", "instrument.tolerance", cause)
 
 
 def check_neck(
