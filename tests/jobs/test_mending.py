@@ -8,6 +8,7 @@ from apps.jobs import mending
 from apps.records.access import Refused
 from apps.records.models import Change
 from apps.reports.models import Report
+from apps.setups.choosing import revision_of
 
 
 def test_a_draft_moves_with_its_readings_and_takes_the_new_items_facts(lab, drafts, client_of):
@@ -107,3 +108,25 @@ def test_merged_customers_see_both_names_reports_and_nobody_else_does(
     assert third.items.count() == 3
     assert kept.name not in client.get(reverse("job-open")).text
     assert report.number in client.get(drafts[0].job.get_absolute_url()).text
+
+
+def test_a_moved_draft_takes_the_set_up_of_its_new_item(lab):
+    flask = lab.example("glassware/sop14-as-printed")
+    large, small = (lab.add_item("flask", size, flask, nominal=size) for size in ("2 L", "50 mL"))
+    sheet = start_sheet("balance-one-point", large, None, lab.technician)
+    moved = mending.move_draft(
+        lab.retype(sheet, {"runs.0.empty": "40.1"}), small, None, lab.technician
+    )
+    assert revision_of(moved).name == "Flask to contain, 26 mL to 250 mL"
+    assert moved.entries["runs.0.empty"] == "40.1"
+
+
+def test_a_merged_item_keeps_one_line_in_each_job_and_stays_merged(lab):
+    flask = lab.example("glassware/sop14-as-printed")
+    duplicate, kept = (lab.add_item("flask", serial, flask) for serial in ("7", "007"))
+    jobs = lab.add_job(duplicate), lab.add_job(duplicate, kept)
+    mending.merge_items(duplicate, kept, lab.supervisor)
+    assert [list(job.items.all()) for job in jobs] == [[kept], [kept]]
+    duplicate.refresh_from_db()
+    with pytest.raises(Refused, match="stays merged"):
+        mending.restore_item(duplicate)

@@ -124,3 +124,11 @@ def test_the_range_lays_out_the_rows_and_carries_over_to_the_model(
     assert (settings_of(sheet), sheet.entries["tip"]) == (settings, "T")
     of_another = started(lab, "300 µL", model="m", customer=lab.add_customer("Another"))
     assert (settings_of(of_another), piston_of(of_another.item).tip) == (settings, "")
+
+
+def test_a_new_default_table_takes_the_place_of_the_shipped_ones(lab, client_of):
+    bands = {"volumes": "nominal", "is_default": "on", "lines": ["", "3 %", "2 %"]}
+    client_of(lab.supervisor).post(reverse("pipette-limits-add"), MAKERS | bands)
+    for channels in (1, 8):
+        entries = started(lab, f"{channels}00 µL", channels=channels).entries
+        assert entries["instrument.limits.systematic"] == "3 %"

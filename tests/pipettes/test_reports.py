@@ -31,3 +31,13 @@ def test_each_channel_has_its_own_history(lab):
     captions = [history.table.caption for history in item_history(item)]
     assert len(set(captions)) == 36
     assert "Mean volume, 30 µL, channel 12" in captions
+
+
+def test_a_second_report_holds_each_channel_against_the_first_in_one_table(lab):
+    item = add_pipette(lab, "1", "300 µL", channels=4)
+    earlier = filled(lab, item, lab.add_job(item))
+    first = lab.issue(lab.retype(earlier, {"_date": lab.days_ago(5).isoformat()}))
+    second = lab.issue(filled(lab, item, lab.add_job(item)))
+    text = " ".join(pdf_pages(second.pdf))
+    assert "Each result against the one before" in text
+    assert text.count(first.number) == 4 * 3

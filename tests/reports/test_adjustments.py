@@ -130,3 +130,22 @@ def test_the_queue_shows_the_result_and_a_review_leads_to_the_next(lab, draft, s
     assert next_one in supervisor.post(url, form, follow=True).text
     again = supervisor.post(url, form, follow=True).text
     assert f"is approved already. {Report.objects.get()} is issued." in again
+
+
+def test_the_amendments_page_adds_a_sheet_leaves_it_out_and_abandons(lab, draft, supervisor):
+    report, waiting = lab.issue(draft()), lab.submit(draft())
+    amendment = corrections.start_amendment(report, lab.technician, "More")
+
+    def step(**form):
+        return supervisor.post(
+            reverse("amendment-step", args=[amendment.pk]), form, follow=True
+        ).text
+
+    step(add=waiting.pk)
+    assert list(amendment.added_sheets()) == [waiting]
+    step(leave_out=waiting.pk)
+    assert list(amendment.added_sheets()) == []
+    assert "Only a waiting sheet" in step(add=waiting.pk + 1)
+    assert "waiting for approval" in step(step="submit")
+    assert f"{report} stands" in step(step="abandon")
+    assert lab.issue(waiting).replaces is None

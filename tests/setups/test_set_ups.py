@@ -164,3 +164,18 @@ def test_set_ups_are_listed_by_size(lab, client_of):
     page = client_of(lab.technician).get(reverse("set-ups")).text
     places = [page.index(f"Flask to contain, {size} mL to") for size in (1, 26, 251, 1001)]
     assert places == sorted(places)
+
+
+def test_a_set_up_is_taken_and_retired_from_its_pages(lab, confirmed, client_of):
+    flask = lab.add_item("flask", "N", lab.example("glassware/sop14-as-printed"))
+    supervisor, decision = (
+        client_of(lab.supervisor),
+        reverse("set-up-decide", args=[confirmed.set_up_id]),
+    )
+    supervisor.post(decision, {"decision": "retire"})
+    sheet = start_sheet(PROCEDURE, flask, None, lab.technician)
+    assert sheet.entries.get("method_name") != "Our SOP 19"
+    supervisor.post(decision, {"decision": "restore"})
+    supervisor.post(reverse("set-up-take", args=[sheet.pk]), {"revision": confirmed.pk})
+    sheet.refresh_from_db()
+    assert sheet.entries["method_name"] == "Our SOP 19"

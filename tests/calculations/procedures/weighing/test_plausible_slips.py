@@ -122,3 +122,10 @@ def test_weights_of_one_set_may_go_by_its_id():
 def test_a_wrong_weight_does_not_hide_the_other_errors():
     sheet = sheet_of(FLASK, {"weights.0.correction": "123 g", "runs.0.mark": "2000 mL"})
     assert refused(sheet) == ["weights.0.correction", "runs.1.mark"]
+
+
+@pytest.mark.parametrize(("tolerance", "verdict"), [("5.5 g", "pass"), ("5.0 g", "fail")])
+def test_a_weight_is_judged_on_its_conventional_mass(tolerance, verdict):
+    # Its true mass is 6.02 g over. At 7.2 g/cm³, its conventional mass is 0.75 g less than that.
+    found = calculate(sheet_of(WEIGHT, {"instrument.tolerance": tolerance}))
+    assert found["verdict"] == verdict
