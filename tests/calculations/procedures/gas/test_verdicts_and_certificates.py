@@ -116,7 +116,8 @@ def test_the_certificate_of_a_bell_holds_its_25th_interval():
     ]
     bell = {"format": 1, "procedure": "bell-prover", "standard_volume": "1.000 ft³", "runs": runs}
     certificate = calculate(bell)["certificate"]
-    standard = {key: certificate[key] for key in ("correction", "interval", "further_departures")}
+    keys = ("correction", "capacity", "interval", "further_departures")
+    standard = {key: certificate[key] for key in keys}
     standard["departures"] = [certificate[f"departure_{number}"] for number in range(1, 21)]
     run = {"rate": "50 ft³/h", "meter": "1 ft³", "prover": "1 ft³"}
     for start, expected in (("23 ft³", 0), ("24 ft³", 100 * (1 / 0.99 - 1))):
