@@ -42,21 +42,24 @@ def with_due_dates(items: QuerySet[Item], *, customer: Customer | None = None) -
 
     With `customer`, only the results that this customer may see count.
     """
+    dated = items.annotate(last_calibrated=_last_calibrated(customer))
+    return dated.annotate(due=_MonthsLater(F("last_calibrated"), F("interval_months")))
+
+
+def _last_calibrated(customer: Customer | None = None) -> Greatest:
     issued = calibration_reports().filter(test_date__range=(EARLIEST, LATEST))
     entered = EarlierResult.objects.filter(voided="", date__range=(EARLIEST, LATEST))
     if customer:
         theirs = with_duplicates("customer", Customer, customer.pk)
         issued, entered = issued.filter(theirs), entered.filter(theirs)
     # A merged duplicate's results count too. Asked for apart, each comes from an index.
-    latest = Greatest(
+    return Greatest(
         *(
             Subquery(results.filter(**{item: OuterRef("pk")}).order_by(f"-{day}").values(day)[:1])
             for results, day in ((issued, "test_date"), (entered, "date"))
             for item in ("item", "item__merged_into")
         )
     )
-    dated = items.annotate(last_calibrated=latest)
-    return dated.annotate(due=_MonthsLater(F("last_calibrated"), F("interval_months")))
 
 
 def item_due_date(item: Item) -> datetime.date | None:
@@ -68,14 +71,17 @@ def item_due_date(item: Item) -> datetime.date | None:
 
 def items_due(until: datetime.date) -> QuerySet[Any]:
     """With `is_here` for those in an open job. An item that is a standard counts as that."""
+    return with_due_dates(_with_an_interval()).filter(due__lte=until).order_by("due", "pk")
+
+
+def _with_an_interval() -> QuerySet[Any]:
     agreed = Item.objects.filter(
         interval_months__isnull=False, standard=None, retired="", merged_into=None
     )
-    due = with_due_dates(agreed).filter(due__lte=until).select_related("customer")
     is_here = Exists(
         JobItem.objects.filter(item=OuterRef("pk"), job__shipped=None, job__cancelled="")
     )
-    return due.annotate(is_here=is_here).order_by("due", "pk")
+    return agreed.select_related("customer").annotate(is_here=is_here)
 
 
 def latest_items_due(until: datetime.date, count: int) -> list[Any]:
@@ -84,10 +90,22 @@ def latest_items_due(until: datetime.date, count: int) -> list[Any]:
     intervals = list(agreed.values_list("interval_months", flat=True).distinct())
     for days in (10, 100) if intervals else ():
         since = until - datetime.timedelta(days)
-        near = items_due(until).filter(pk__in=_perhaps_due(since, until, intervals), due__gte=since)
-        if len(found := list(near.reverse()[:count])) == count:
-            return found[::-1]
+        if len(found := _due_between(since, until, intervals)) >= count:
+            return found[-count:]
     return list(items_due(until).reverse()[:count])[::-1] if intervals else []
+
+
+def _due_between(since: datetime.date, until: datetime.date, intervals: list[Any]) -> list[Any]:
+    """The dates are added here: a query would repeat its subqueries at each mention of `due`."""
+    if not (candidates := _perhaps_due(since, until, intervals)):
+        return []
+    items = _with_an_interval().filter(pk__in=candidates).order_by()
+    dated = [
+        one for one in items.annotate(last_calibrated=_last_calibrated()) if one.last_calibrated
+    ]
+    for item in dated:
+        item.due = add_months(item.last_calibrated, item.interval_months)
+    return sorted((one for one in dated if since <= one.due <= until), key=lambda o: (o.due, o.pk))
 
 
 def _perhaps_due(since: datetime.date, until: datetime.date, intervals: list[Any]) -> set[int]:
