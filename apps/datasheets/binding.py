@@ -6,6 +6,7 @@ own paths there are `_rows.<list>`, `_unit.<name>`, `_pick.<slot>`, `_extra.<pat
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from apps.calculations.errors import place_of
@@ -187,7 +188,6 @@ class BoundSheet:
         self.entries = entries
         self.item_kind = item_kind
         self._lengths = _list_lengths(entries)
-        self._in_use: set[str] | None = None
         blocks = [*form.blocks, *_extra_block(entries)]
         self.blocks = [self._bind(block, "", "", ()) for block in blocks]
         self.cells = {cell.path: cell for block in self.blocks for cell in block.all_cells()}
@@ -246,11 +246,11 @@ class BoundSheet:
         is_wanted = (not member.only_for or self.item_kind in member.only_for) and (
             member.only_if is None or member.only_if(self.entries)
         )
-        if is_wanted:
-            return True
-        if self._in_use is None:
-            self._in_use = {_in_any_row(path) for path, text in self.entries.items() if text}
-        return _in_any_row(f"{base}.{member.key}".lstrip(".")) in self._in_use
+        return is_wanted or _in_any_row(joined(base, member.key)) in self._in_use
+
+    @cached_property
+    def _in_use(self) -> set[str]:
+        return {_in_any_row(path) for path, text in self.entries.items() if text}
 
     def _cell(
         self,

@@ -55,10 +55,11 @@ def is_open_draft(sheet: DataSheet) -> str | None:
 def locked(sheet: DataSheet | int) -> DataSheet:
     """The sheet as it is now, held until the transaction ends."""
     sheet_id = sheet if isinstance(sheet, int) else sheet.pk
-    for held in rows_where(DataSheet, "id = %s FOR NO KEY UPDATE", sheet_id):
-        [held.item] = rows_where(Item, "id = %s", held.item_id)
-        return held
-    raise DataSheet.DoesNotExist
+    if not (found := rows_where(DataSheet, "id = %s FOR NO KEY UPDATE", sheet_id)):
+        raise DataSheet.DoesNotExist
+    [held] = found
+    [held.item] = rows_where(Item, "id = %s", held.item_id)
+    return held
 
 
 @transaction.atomic

@@ -4,7 +4,7 @@ from apps.calculations.values.quantities import parse_quantity
 from apps.calculations.values.units import Dimension
 from apps.records.editing import QuantityField, RecordForm
 
-from .models import CLASSES, COVERAGE, FURTHER, GAS_METER_KINDS, METER_KINDS, Tolerance
+from .models import ALL_METER_KINDS, CLASSES, COVERAGE, FURTHER, GAS_METER_KINDS, Tolerance
 from .tolerances import fingerprint
 
 _POSITIVE = {"positive": True}
@@ -51,7 +51,7 @@ class ToleranceForm(RecordForm):
             if parts and not any(parse_quantity(data[name]) for name in parts):
                 self.add_error(parts[0], "A tolerance is greater than zero.")
         self._check_further(data, given)
-        if data["kind"] not in (*METER_KINDS, *GAS_METER_KINDS):
+        if data["kind"] not in ALL_METER_KINDS:
             if len(given) != 1 or not given[0].startswith("acceptance"):
                 self.add_error(
                     None, "A vessel has one tolerance. Enter it as a part of acceptance."
@@ -72,7 +72,7 @@ class ToleranceForm(RecordForm):
         for name, size in stated.items():
             applied = name.partition("_")[0]
             is_of_a_liquid = size.dimension is Dimension.VOLUME or applied == "special"
-            if name in FURTHER and kind not in (*METER_KINDS, *GAS_METER_KINDS):
+            if name in FURTHER and kind not in ALL_METER_KINDS:
                 self.add_error(name, "Only a meter has this.")
             elif name == "compensator" and kind != "rack-meter":
                 self.add_error(name, "Only a loading-rack meter is tested for this.")

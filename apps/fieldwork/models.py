@@ -3,8 +3,6 @@ from django.db import models
 from django.urls import reverse
 
 from apps.accounts.models import Person
-from apps.calculations.values.limits import exceeds
-from apps.calculations.values.quantities import parse_quantity
 from apps.datasheets.models import DataSheet
 from apps.instruments.kinds import ITEM_KINDS
 from apps.instruments.models import Item
@@ -12,6 +10,7 @@ from apps.records.triggers import frozen, history, tracked
 
 METER_KINDS = ("dispenser", "rack-meter")
 GAS_METER_KINDS = ("diaphragm-meter", "rotary-meter", "wet-meter", "rate-meter")
+ALL_METER_KINDS = (*METER_KINDS, *GAS_METER_KINDS)
 CLASSES = ("acceptance", "maintenance", "special")
 # A meter's further limits, each a volume or a proportion, and what a record covers.
 AGREEMENTS = ("repeatability", "between_rates", "compensator")
@@ -20,8 +19,8 @@ FURTHER = ("acceptance_at_least", "acceptance_minus", "maintenance_minus", *AGRE
 
 
 def toleranced_kinds() -> list[tuple[str, str]]:
-    kinds, meters = ITEM_KINDS.items(), (*METER_KINDS, *GAS_METER_KINDS)
-    return [(name, kind.label) for name, kind in kinds if name in meters or kind.is_vessel]
+    kinds = ITEM_KINDS.items()
+    return [(name, kind.label) for name, kind in kinds if name in ALL_METER_KINDS or kind.is_vessel]
 
 
 def _part(label: str, help_text: str = "") -> "models.CharField[str, str]":
@@ -122,10 +121,6 @@ class Tolerance(models.Model):
         """Those of `FURTHER` that it states, by their label."""
         fields = (self._meta.get_field(name) for name in FURTHER if getattr(self, name))
         return {field.verbose_name: getattr(self, field.name) for field in fields}  # type: ignore[union-attr, misc]
-
-    def covers_rate(self, rate: float) -> bool:
-        above, up_to = (parse_quantity(text or "0") for text in (self.rate_above, self.rate_up_to))
-        return exceeds(rate, above) and not (up_to and exceeds(rate, up_to))
 
 
 class ItemTolerance(models.Model):

@@ -17,10 +17,10 @@ from apps.records.access import Refused, refuse_if
 
 from .models import (
     AGREEMENTS,
+    ALL_METER_KINDS,
     COVERAGE,
     FURTHER,
     GAS_METER_KINDS,
-    METER_KINDS,
     ItemTolerance,
     Tolerance,
 )
@@ -127,7 +127,7 @@ def tolerance_is_on_record(checked: Checked) -> Iterator[Finding]:
 
 
 def tolerances_of_vessel(item: Item) -> list[Tolerance]:
-    if item.kind in (*METER_KINDS, *GAS_METER_KINDS):
+    if item.kind in ALL_METER_KINDS:
         return []
     return [
         tolerance

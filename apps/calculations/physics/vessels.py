@@ -77,7 +77,7 @@ def item_meniscus(
 def _check_neck_diameter(diameter: Quantity, nominal: Quantity, work: Worksheet) -> None:
     side = math.cbrt(nominal)
     low, high = NARROWEST_NECK * side, WIDEST_NECK * side
-    if outside(diameter, low, high) and not work.has_finding("unusual-neck"):
+    if outside(diameter, low, high):
         cause = f"{diameter.text} is no usual inside diameter for the neck of {nominal.text}."
         hint = other_unit_hint(diameter, low, high)
         work.finding("unusual-neck", "instrument.neck_diameter", cause + hint)

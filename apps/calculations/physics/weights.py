@@ -81,19 +81,20 @@ def check_weights(weights: Sequence[Weight], field: str, work: Worksheet) -> Non
         check_density(weight.density, f"{field}.{index}.density", work)
         if weight.is_conventional:
             work.state("Weights that are certified in conventional mass were taken at true mass.")
+        usual = USUAL_CORRECTION * weight.nominal + SMALL_CORRECTION
         if abs(weight.correction) > max(0.01 * weight.nominal, SMALL_CORRECTION):
             work.problem(
                 f"{field}.{index}.correction",
                 f"{weight.correction.text} is more than 1 % of {weight.nominal.text}. "
                 "Enter the true mass minus the nominal mass, and check the unit.",
             )
-        elif abs(weight.correction) > USUAL_CORRECTION * weight.nominal + SMALL_CORRECTION:
+        elif abs(weight.correction) > usual:
             cause = (
                 f"{weight.correction.text} is a large correction for a weight of "
                 f"{weight.nominal.text}. Check its unit."
             )
             work.finding("large-correction", f"{field}.{index}.correction", cause)
-        if weight.expanded_uncertainty > USUAL_CORRECTION * weight.nominal + SMALL_CORRECTION:
+        if weight.expanded_uncertainty > usual:
             cause = (
                 f"{weight.expanded_uncertainty.text} is a large uncertainty for a weight of "
                 f"{weight.nominal.text}. Check its unit."

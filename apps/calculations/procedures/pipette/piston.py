@@ -25,7 +25,6 @@ from .wording import describe, error_plot, state_method
 
 NAME = "piston-pipette"
 
-_READ = ("after", "before")
 # No budget for this method was found in print. These are its usual terms.
 TERMS = (
     ListedTerm("balance", "Balance", "uncertainty.balance"),
@@ -118,7 +117,8 @@ def _shared(sheet: PistonSheet, loss: float, source: str, work: Worksheet) -> _S
         "Balance, before a delivery", stated.balance
     )
     if stated.balance_resolution:
-        after, before = (resolution_error(f"{at} a delivery", sheet, work) for at in _READ)
+        after = resolution_error("after a delivery", sheet, work)
+        before = resolution_error("before a delivery", sheet, work)
         weighing_error = weighing_error + after - before
     evaporated = loss + work.term("Evaporation", stated.evaporation, estimate=loss)
 

@@ -67,7 +67,7 @@ def _check_size_of_tolerance(tolerance: Quantity, nominal: Quantity, work: Works
     """One in the wrong unit would pass anything."""
     widest = WIDEST_OF_A_MEASURE if nominal > _MEASURE_SIZE else WIDEST_TOLERANCE
     share = limit_of(tolerance, Dimension.VOLUME, nominal) / nominal
-    if exceeds(share, widest) and not work.has_finding("unusual-tolerance"):
+    if exceeds(share, widest):
         highest = widest * tolerance / share
         hint = other_unit_hint(tolerance, highest / 500, highest / 5)
         cause = f"{tolerance.text} is too wide a tolerance for a vessel of {nominal.text}.{hint}"

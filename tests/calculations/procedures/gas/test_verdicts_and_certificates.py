@@ -4,11 +4,12 @@ from apps.calculations.engine import calculate
 from apps.calculations.errors import SheetError
 from apps.records.examples import load_example
 
+from ..field.sheets import codes
 from .sheets import outcome
 
 
 def meter_test(tolerances, *runs, **changes):
-    """Each run is a rate in ft³/h, and the meter's error in % of what it shows."""
+    """Each run is a rate in ft³/h, and the meter's correction in %."""
     sheet = {
         "format": 1,
         "procedure": "meter-against-prover",
@@ -20,10 +21,6 @@ def meter_test(tolerances, *runs, **changes):
         ],
     }
     return calculate(sheet | changes)
-
-
-def codes(calculated):
-    return {found["code"] for found in calculated["findings"]}
 
 
 ONE_PERCENT = {"normal": {"proportional": "1 %"}}
